@@ -107,13 +107,18 @@ func (p *Problem) RowTerms() [][]Term {
 
 // ObjectiveAt returns the objective at x, constant included.
 func (p *Problem) ObjectiveAt(x []float64) float64 {
+	total := p.objectiveSum(x)
+	return total.value()
+}
+
+func (p *Problem) objectiveSum(x []float64) sum {
 	var total sum
 	total.add(p.Constant)
 	for j := range p.Columns {
 		total.add(p.Columns[j].Cost * x[j])
 	}
 	total.addQuadratic(p.Quadratic, x)
-	return total.value()
+	return total
 }
 
 // ActivitiesAt returns the value of each row at x.
