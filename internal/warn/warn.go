@@ -1,0 +1,52 @@
+// Package warn collects the warnings of a reader or writer. It keeps the first
+// of each kind and counts the rest, so a million repeats take no memory.
+package warn
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/lpkit-go/lpkit/model"
+)
+
+// A List holds warnings about one file. The zero value is empty.
+type List struct {
+	File string
+
+	warnings []model.Warning
+	kinds    map[string]int // format → position in warnings
+}
+
+// Add records a warning. Its kind is its format, which should be a constant.
+func (l *List) Add(line int, format string, args ...any) {
+	if at, seen := l.kinds[format]; seen {
+		l.warnings[at].Repeats++
+		return
+	}
+	if l.kinds == nil {
+		l.kinds = map[string]int{}
+	}
+	l.kinds[format] = len(l.warnings)
+	l.warnings = append(l.warnings, model.Warning{File: l.File, Line: line, Message: fmt.Sprintf(format, args...)})
+}
+
+// Warnings returns the first warning of each kind, in order of line.
+func (l *List) Warnings() []model.Warning {
+	sorted := slices.Clone(l.warnings)
+	slices.SortStableFunc(sorted, func(a, b model.Warning) int { return cmp.Compare(a.Line, b.Line) })
+	return sorted
+}
+
+// maxQuoted is how many bytes of a file's text a message repeats.
+const maxQuoted = 80
+
+// Quote returns text from a file as a message shows it: in quotes, with control
+// characters escaped, and cut short if it is very long.
+func Quote[T string | []byte](text T) string {
+	if len(text) > maxQuoted {
+		return strconv.Quote(string(text[:maxQuoted])) + "..."
+	}
+	return strconv.Quote(string(text))
+}
