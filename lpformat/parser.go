@@ -1,0 +1,163 @@
+package lpformat
+
+import (
+	"io"
+	"maps"
+	"slices"
+
+	"github.com/lpkit-go/lpkit/internal/warn"
+	"github.com/lpkit-go/lpkit/model"
+)
+
+// maxPeek is how far past the current token any grammar looks.
+const maxPeek = 3
+
+// A parser is what the dialects share: a cursor over the tokens, and the model
+// that they have built so far.
+type parser struct {
+	lexer
+	build builder
+
+	tok      token
+	prevLine int // of the token before tok
+	ahead    [maxPeek]token
+	peeked   int
+
+	left, middle, right expression // workspaces for the sides of one statement
+}
+
+func newParser(r io.Reader, opts ReadOptions) *parser {
+	limits := opts.Limits.WithDefaults()
+	p := &parser{lexer: lexer{
+		syntax: syntaxes[opts.Dialect], dialect: opts.Dialect, limits: limits,
+		warnings: &warn.List{File: opts.File},
+		src:      source{r: r, limit: limits.Bytes},
+		line:     1, exponents: map[string]int{},
+	}}
+	p.build = builder{
+		problem:  model.Problem{File: opts.File},
+		foldCase: opts.Dialect == LINDO || opts.Dialect == GAMS,
+		lexer:    &p.lexer,
+	}
+	return p
+}
+
+// start reads the first token, and with it the comments that head the file.
+func (p *parser) start() {
+	p.next()
+	p.declareNotedColumns()
+}
+
+func (p *parser) next() {
+	p.prevLine = p.tok.line
+	if p.peeked == 0 {
+		p.scan(&p.tok)
+		return
+	}
+	p.tok = p.ahead[0]
+	p.peeked = copy(p.ahead[:], p.ahead[1:p.peeked])
+}
+
+// peek returns the nth token after the current one.
+func (p *parser) peek(n int) *token {
+	for ; p.peeked < n; p.peeked++ {
+		p.scan(&p.ahead[p.peeked])
+	}
+	return &p.ahead[n-1]
+}
+
+func (p *parser) skip(count int) {
+	for range count {
+		p.next()
+	}
+}
+
+// accept steps over the current token if it is of the given kind.
+func (p *parser) accept(kind tokenKind) bool {
+	if p.tok.kind != kind {
+		return false
+	}
+	p.next()
+	return true
+}
+
+func (p *parser) expect(kind tokenKind, what string) {
+	if !p.accept(kind) {
+		p.unfinished(what)
+	}
+}
+
+// unexpected fails at the current token.
+func (p *parser) unexpected(what string) { p.failExpecting(p.tok.line, what) }
+
+// unfinished fails at the last token of a statement that needs more.
+func (p *parser) unfinished(what string) { p.failExpecting(max(p.prevLine, 1), what) }
+
+func (p *parser) failExpecting(line int, what string) {
+	if p.tok.kind == tokBad {
+		p.failAt(p.tok.line, "%s", p.tok.complaint())
+	}
+	p.failAt(line, "expected %s, found %s", what, p.tok.describe())
+}
+
+// signs reads a run of signs, and returns their product.
+func (p *parser) signs() float64 {
+	product := 1.0
+	for ; p.tok.kind.isSign(); p.next() {
+		if p.tok.kind == tokMinus {
+			product = -product
+		}
+	}
+	return product
+}
+
+// signedNumber reads a number, which may be infinite.
+func (p *parser) signedNumber(what string) float64 {
+	sign := p.signs()
+	value, ok := p.tok.number()
+	if !ok {
+		p.unfinished(what)
+	}
+	p.next()
+	return sign * value
+}
+
+// atLabel reports whether the current token is followed by a colon.
+func (p *parser) atLabel() bool {
+	return (p.tok.kind == tokName || p.tok.kind == tokNumber) && p.peek(1).kind == tokColon
+}
+
+// label reads a name and its colon, if they are there.
+func (p *parser) label() string {
+	if !p.atLabel() {
+		return ""
+	}
+	name := string(p.tok.text)
+	p.skip(2)
+	return name
+}
+
+var directions = map[string]model.Sense{
+	"min": model.Minimize, "minimum": model.Minimize, "minimize": model.Minimize, "minimise": model.Minimize,
+	"max": model.Maximize, "maximum": model.Maximize, "maximize": model.Maximize, "maximise": model.Maximize,
+}
+
+// skipRest warns if any text is left, and reads on for the sake of its comments.
+func (p *parser) skipRest(after string) {
+	if p.tok.kind != tokEOF {
+		p.warnings.Add(p.tok.line, "the text after %s is ignored, from %s on", after, p.tok.describe())
+	}
+	for p.tok.kind != tokEOF {
+		p.next()
+	}
+}
+
+// warnExponents reports numbers such as 3e1 that could also be read as a
+// coefficient and a variable.
+func (p *parser) warnExponents() {
+	for _, name := range slices.Sorted(maps.Keys(p.exponents)) {
+		if p.build.findColumn([]byte(name)) >= 0 {
+			p.warnings.Add(p.exponents[name], "%q touches a number, so it is read as an exponent and not as the variable of that name", name)
+		}
+	}
+}
