@@ -1,0 +1,83 @@
+package simplex
+
+import (
+	"github.com/lpkit-go/lpkit/internal/sparse"
+	"github.com/lpkit-go/lpkit/model"
+)
+
+// results holds the unscaled solutions, which are made when first asked for.
+type results struct {
+	objective            float64
+	values, reducedCosts []float64
+	hasValues, hasCosts  bool
+}
+
+func (r *results) invalidate() { r.hasValues, r.hasCosts = false, false }
+
+// Columns returns n.
+func (s *Solver) Columns() int { return s.v.lp.n }
+
+// Rows returns m.
+func (s *Solver) Rows() int { return s.v.lp.m }
+
+// Objective returns the objective of the last solve, with its constant. After
+// Cutoff it is a proved lower bound, and after IterationLimit an estimate of one.
+func (s *Solver) Objective() float64 { return s.out.objective }
+
+// Values returns the value of each variable at the present basis. The slice is
+// the solver's, and is overwritten by the first call after the next solve.
+func (s *Solver) Values() []float64 {
+	v, out := &s.v, &s.out
+	if !out.hasValues {
+		v.refreshPrimal()
+		out.values, out.hasValues = sparse.Resize(out.values, len(v.x)), true
+		v.values(out.values)
+		for k, unit := range v.lp.unit {
+			out.values[k] *= unit
+		}
+		v.work += int64(len(v.x))
+	}
+	return out.values
+}
+
+// ReducedCosts returns the reduced cost of each variable, which for a row is its
+// dual. The slice is the solver's, as for Values.
+func (s *Solver) ReducedCosts() []float64 {
+	v, out := &s.v, &s.out
+	if !out.hasCosts {
+		v.refreshDuals()
+		out.reducedCosts, out.hasCosts = sparse.Resize(out.reducedCosts, len(v.d)), true
+		for k, state := range v.state {
+			out.reducedCosts[k] = 0
+			if state != model.Basic {
+				out.reducedCosts[k] = v.reducedCost(k) * v.lp.costUnit / v.lp.unit[k]
+			}
+		}
+		v.work += int64(4 * len(v.d))
+	}
+	return out.reducedCosts
+}
+
+// States returns where each variable stands. The slice is the solver's, and
+// must not be changed.
+func (s *Solver) States() []model.State { return s.v.state }
+
+// Farkas returns new row weights that prove the last verdict of Infeasible, with
+// the signs of [model.Solution.Farkas].
+func (s *Solver) Farkas() []float64 {
+	lp, scaled := s.v.lp, &s.proof.weights
+	weights := make([]float64, lp.m)
+	for _, i := range scaled.Index {
+		weights[i] = scaled.Value[i] / lp.unit[lp.n+int(i)]
+	}
+	return weights
+}
+
+// Ray returns a new ray, by column, that proves the last verdict of Unbounded.
+func (s *Solver) Ray() []float64 {
+	ray := make([]float64, s.v.lp.n)
+	for j, step := range s.proof.ray {
+		ray[j] = step * s.v.lp.unit[j]
+	}
+	return ray
+}
