@@ -1,0 +1,97 @@
+package solve
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/lpkit-go/lpkit/model"
+)
+
+// Method is the algorithm for a continuous model.
+type Method uint8
+
+// The methods.
+const (
+	Automatic Method = iota // chosen by the model's kind and shape
+	Dual                    // the dual simplex method
+	Primal                  // the primal simplex method
+	Barrier                 // an interior point method, then crossover for an LP
+	PDHG                    // restarted primal-dual hybrid gradient; needs no factorization
+	Game                    // Wolfe's iteration for the model as a symmetric game; likewise
+)
+
+var methodNames = [...]string{"auto", "dual", "primal", "barrier", "pdhg", "game"}
+
+// String returns the method's name as one word in lower case.
+func (m Method) String() string {
+	if int(m) >= len(methodNames) {
+		return fmt.Sprintf("method %d", m)
+	}
+	return methodNames[m]
+}
+
+// Options control a solve. The zero value is a sound default. To limit the time,
+// give the context a deadline.
+type Options struct {
+	Method     Method
+	NoPresolve bool
+
+	// The tolerances that the answer must meet; see [model.Tolerances]. Zero
+	// means 1e-6. The engines aim well inside them.
+	FeasibilityTol, OptimalityTol float64
+
+	// Basis is where the simplex method starts. Presolve is then skipped.
+	Basis *model.Basis
+
+	// Progress, if not nil, is called now and then during a long solve.
+	Progress func(Progress)
+}
+
+// Progress describes a solve under way. Objective and Bound are in the problem's
+// own sense.
+type Progress struct {
+	Stage             string // such as "dual simplex"
+	Iterations, Nodes int
+	Objective, Bound  float64
+	Infeasibility     float64
+}
+
+const (
+	defaultTolerance = 1e-6
+
+	// The tolerances that a caller may ask for.
+	finestTolerance, coarsestTolerance = 1e-12, 0.1
+)
+
+func (o *Options) validate(p *model.Problem) error {
+	if int(o.Method) >= len(methodNames) {
+		return fmt.Errorf("there is no %v", o.Method)
+	}
+	for _, tolerance := range []float64{o.FeasibilityTol, o.OptimalityTol} {
+		if tolerance != 0 && !(finestTolerance <= tolerance && tolerance <= coarsestTolerance) {
+			return fmt.Errorf("a tolerance must be between %g and %g, not %g", finestTolerance, coarsestTolerance, tolerance)
+		}
+	}
+	if o.Basis != nil {
+		return checkBasisSize(p, o.Basis)
+	}
+	return nil
+}
+
+func checkBasisSize(p *model.Problem, b *model.Basis) error {
+	if len(b.Columns) != len(p.Columns) || len(b.Rows) != len(p.Rows) {
+		return fmt.Errorf("the basis has %d rows and %d columns, but the model has %d and %d",
+			len(b.Rows), len(b.Columns), len(p.Rows), len(p.Columns))
+	}
+	return nil
+}
+
+// tolerances returns what the final check holds an answer to.
+func (o *Options) tolerances() model.Tolerances {
+	optimality := cmp.Or(o.OptimalityTol, defaultTolerance)
+	return model.Tolerances{
+		Feasibility: cmp.Or(o.FeasibilityTol, defaultTolerance),
+		Optimality:  optimality,
+		Gap:         optimality,
+	}
+}

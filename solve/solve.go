@@ -1,0 +1,60 @@
+// Package solve finds the optimum of a [model.Problem], or proves that it has none.
+//
+// [Solve] takes a model of any kind. [LP] holds a linear program that is solved
+// again, from its last basis, after each change.
+//
+// No answer leaves the package unchecked. Each is held to [model.Check] against
+// the problem as given; one that fails is worked on further, and in the end
+// reported as [model.Failed].
+package solve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/lpkit-go/lpkit/model"
+)
+
+// An UnsupportedError says that a model has features which the chosen method or
+// function cannot handle. They are never relaxed in silence.
+type UnsupportedError struct {
+	What     string // such as "the dual method"
+	Features model.Features
+}
+
+// Error names the features.
+func (e *UnsupportedError) Error() string {
+	return fmt.Sprintf("%s cannot handle %v", e.What, e.Features)
+}
+
+// Solve optimises p, which it does not change. Infeasible and unbounded are
+// results, not errors; an error means that the problem or the options are not
+// valid, or do not suit each other. If ctx ends, the status is [model.Limit],
+// with the best feasible point so far if there is one.
+func Solve(ctx context.Context, p *model.Problem, opts Options) (*model.Solution, error) {
+	if err := validate(p, &opts); err != nil {
+		return nil, err
+	}
+	switch features := p.Features(); {
+	case features != 0:
+		return nil, &UnsupportedError{"the simplex method", features}
+	default:
+		return solveLinear(ctx, p, opts), nil
+	}
+}
+
+func validate(p *model.Problem, opts *Options) error {
+	if err := p.Validate(); err != nil {
+		return err
+	}
+	return opts.validate(p)
+}
+
+// stopReason says why a context ended.
+func stopReason(ctx context.Context) string {
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		return "time limit"
+	}
+	return "interrupted"
+}
