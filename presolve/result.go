@@ -6,6 +6,7 @@ import (
 
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/presolve/internal/reduce"
+	"github.com/lpkit-go/lpkit/presolve/internal/scaling"
 	"github.com/lpkit-go/lpkit/presolve/internal/wire"
 )
 
@@ -34,7 +35,7 @@ type Result struct {
 // A stage is one presolve or scaling.
 type stage interface {
 	Undo(a *reduce.Answer)
-	Shapes() (from, to reduce.Shape)
+	Shape() reduce.Shape // of the model that it made
 	Code(c *wire.Codec, from reduce.Shape)
 }
 
@@ -134,7 +135,13 @@ func isTape(s stage) bool {
 
 // objectiveUnit is what one unit of Problem's objective is in Original's.
 func (r *Result) objectiveUnit() float64 {
-	return 1
+	unit := 1.0
+	for _, s := range r.stages {
+		if units, ok := s.(*scaling.Units); ok {
+			unit *= units.Objective
+		}
+	}
+	return unit
 }
 
 func (r *Result) restorePoint(out, s *model.Solution, withDuals bool) {

@@ -31,6 +31,8 @@ type column struct {
 	integer bool
 	held    bool
 	semi    bool // bound is the hull of its values, and must not change
+
+	tightenings uint8 // see maxTightenings
 }
 
 // movable reports whether a rule may choose the column's value.

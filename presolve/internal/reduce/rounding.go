@@ -28,3 +28,77 @@ func (z *reducer) roundBounds(j int32) {
 		c.held = true
 	}
 }
+
+// roundLimits moves the limits of a row of integer columns in to the nearest
+// multiples of its coefficients' greatest common divisor.
+func (z *reducer) roundLimits(i int32) {
+	r := &z.rows[i]
+	step := z.commonDivisor(r.entries)
+	if step == 0 {
+		return
+	}
+	limit := r.limit
+	for _, s := range bothSides {
+		// The slack is what a solver would allow the row, counted in steps.
+		steps := limit[s] / step
+		if !finite(steps) || math.Abs(steps) > hugeBound || isWhole(steps) {
+			continue
+		}
+		limit[s] = step * inward(steps+s.sign()*wholeTol/step, s)
+	}
+	if limit[lower] > limit[upper]+step/2 {
+		z.refute(fmt.Sprintf("%s takes only multiples of %s, and none is in %s", z.rowName(i), short(step), r.limit.String()))
+		return
+	}
+	if limit.width() < step/2 {
+		limit[upper] = limit[lower]
+	}
+	if (beyond(r.limit[lower], limit[lower], lower) || beyond(r.limit[upper], limit[upper], upper)) &&
+		z.admit(LimitRounding, func() string {
+			return fmt.Sprintf("%s takes only multiples of %s: its limits %s become %s",
+				z.rowName(i), short(step), r.limit.String(), limit.String())
+		}) {
+		z.setLimits(i, limit)
+	}
+}
+
+// commonDenominator clears the usual fractions: thousandths, thirds, ninths and
+// sixteenths.
+const commonDenominator = 18000
+
+// commonDivisor returns the greatest number of which every value of the row is a
+// multiple at integer points, or zero if none is found.
+func (z *reducer) commonDivisor(line []entry) float64 {
+	least := inf
+	for _, e := range line {
+		if !z.columns[e.at].integer {
+			return 0
+		}
+		if size := math.Abs(e.value); size < least {
+			least = size
+		}
+	}
+	z.work += len(line)
+	for _, unit := range [...]float64{least, 1, 1.0 / commonDenominator} {
+		if divisor := wholeDivisor(line, unit); divisor > 0 && divisor*unit >= narrowest {
+			return tidy(divisor * unit)
+		}
+	}
+	return 0
+}
+
+// wholeDivisor returns the greatest common divisor of the entries, counted in
+// units, or zero if they are not all whole numbers of units.
+func wholeDivisor(line []entry, unit float64) float64 {
+	var divisor int64
+	for _, e := range line {
+		units := math.Abs(e.value) / unit
+		if units > hugeBound || !isWhole(units) {
+			return 0
+		}
+		for rest := int64(units + 0.5); rest != 0 && divisor != 1; {
+			divisor, rest = rest, divisor%rest
+		}
+	}
+	return float64(divisor)
+}

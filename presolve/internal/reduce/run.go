@@ -36,18 +36,20 @@ const (
 
 	// worthwhile is the share of the rows and columns that a round must remove
 	// to earn another.
-	worthwhile = 0.02
-	maxRounds  = 12
+	worthwhile        = 0.02
+	maxRounds         = 12
+	maxDiscreteRounds = 5
 )
 
 // A reducer applies rules to a program, and records how to undo them.
 type reducer struct {
 	program
-	source   *model.Problem
-	discrete bool // duals need not survive
-	tape     *Tape
-	log      ledger
-	conflict *conflict
+	source          *model.Problem
+	discrete        bool // duals need not survive
+	boundContinuous bool // see tightenBounds
+	tape            *Tape
+	log             ledger
+	conflict        *conflict
 
 	canceled            func() error
 	stopped             bool
@@ -78,9 +80,35 @@ func Run(ctx context.Context, p *model.Problem, opts Options) *Outcome {
 // schedule runs the passes over the whole model in rounds, cheapest first, and
 // follows up each with the rules that work from the queues.
 func (z *reducer) schedule() {
+	for j := range int32(len(z.columns)) {
+		if c := &z.columns[j]; !c.held && c.bound.isPoint() && z.running() {
+			z.fixedColumn(j)
+		}
+	}
 	z.drain()
 	z.rounds()
+	if z.discrete {
+		z.discreteRounds()
+	}
 	z.pass(z.dropDependentRows)
+}
+
+func (z *reducer) discreteRounds() {
+	z.pass(z.stuffSingletons)
+	z.pass(z.startBoundingContinuous)
+	for range maxDiscreteRounds {
+		before, made := z.size, z.log.made
+		z.pass(z.fixOutclassedBinaries)
+		z.pass(z.probe)
+		if z.log.made == made {
+			return
+		}
+		z.rounds()
+		z.pass(z.stuffSingletons)
+		if !z.shrankSince(before) {
+			return
+		}
+	}
 }
 
 func (z *reducer) rounds() {
@@ -145,6 +173,11 @@ func (z *reducer) examineRow(i int32) {
 		z.singletonRow(i)
 	case len(r.entries) == 2 && r.limit.isPoint():
 		z.doubletonEquation(i)
+	}
+	if z.discrete && len(r.entries) > 1 {
+		z.roundLimits(i)
+		z.tightenBounds(i)
+		z.strengthenCoefficients(i)
 	}
 }
 

@@ -117,8 +117,8 @@ func spread[T comparable](values []T, to []int32, n int, fill T) []T {
 	return out
 }
 
-// Shapes returns the sizes of the models before and after reduction.
-func (t *Tape) Shapes() (from, to Shape) { return t.From, Shape{len(t.Rows), len(t.Columns)} }
+// Shape returns the size of the reduced model.
+func (t *Tape) Shape() Shape { return Shape{len(t.Rows), len(t.Columns)} }
 
 // Code writes the tape, or reads it, given the shape of the model before it.
 func (t *Tape) Code(c *wire.Codec, from Shape) {
