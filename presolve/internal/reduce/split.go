@@ -46,10 +46,12 @@ func (p *pair) splitBasic(total float64) parts {
 		}
 	}
 	for _, s := range bothSides {
-		// A basic equation row would waste the basis place, so it rests first.
 		first, state := restingPlace(&p.first, s)
 		second := plus(total, -first) / p.ratio
 		consider(parts{first, second, state, model.Basic}, math.Abs(p.ratio*(second-p.second.clamp(second))))
+	}
+	if p.first.isPoint() {
+		return best // an equation may have a price, and so must not be basic
 	}
 	for _, s := range bothSides {
 		second, state := restingPlace(&p.second, s)
