@@ -388,7 +388,7 @@ func (r *cplexReader) warnOddNames() {
 	for j := range r.build.columns.count {
 		name := r.build.columnName(j)
 		last := name[len(name)-1]
-		if last == ';' || last == ',' || name[0] == '(' && !strings.Contains(name, ")") || last == ')' && !strings.Contains(name, "(") {
+		if last == ';' || name[0] == '(' && last != ')' {
 			r.warnings.Add(int(r.build.columns.at(j).line),
 				"%s is read as one name: in this format, parentheses do not group and punctuation ends nothing", warn.Quote(name))
 		}

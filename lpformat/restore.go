@@ -32,6 +32,7 @@ const (
 	noteRole        = "role"         // ROW lazy|cut
 	notePosition    = "position"     // ROW NUMBER: counting rows from 1
 	notePriority    = "priority"     // NUMBER PRIORITY: of a set
+	noteWeights     = "weights"      // NUMBER WEIGHT...: of a set whose weights are written as ranks
 )
 
 var roleWords = []string{model.Ordinary: "ordinary", model.Lazy: "lazy", model.UserCut: "cut"}
@@ -121,6 +122,10 @@ func (r *restorer) apply(n note.Note) error {
 	switch {
 	case n.Kind == noteColumnOrder:
 		return nil
+	case n.Kind == noteWeights && len(n.Words) > 0 && r.setWeights(n.Words):
+		return nil
+	case n.Kind == noteWeights:
+		return errStale
 	case !known:
 		return errUnknown
 	case len(n.Words) != rule.words || !rule.apply(r, n.Words):
@@ -246,10 +251,12 @@ func (r *restorer) dropUnitColumn(w []string) bool {
 	}
 	c := &r.Columns[j]
 	inRow := slices.ContainsFunc(c.Entries, func(e model.Entry) bool { return e.Value != 0 })
-	if c.Lower != 1 || c.Upper != 1 || c.Kind != model.Continuous || inRow || r.Constant != 0 || isReferredTo(r.Problem, j) {
+	if c.Lower != 1 || c.Upper != 1 || c.Kind != model.Continuous || inRow || r.Constant != 0 && c.Cost != 0 || isReferredTo(r.Problem, j) {
 		return false
 	}
-	r.Constant, r.unit = c.Cost, j
+	if r.unit = j; r.Constant == 0 && len(r.Objectives) == 0 {
+		r.Constant = c.Cost
+	}
 	return true
 }
 
@@ -317,6 +324,23 @@ func (r *restorer) setPriority(w []string) bool {
 	return ok && err == nil
 }
 
+func (r *restorer) setWeights(w []string) bool {
+	k, ok := ordinal(w[0], len(r.SOS))
+	if !ok || len(r.SOS[k].Members) != len(w)-1 {
+		return false
+	}
+	members := slices.Clone(r.SOS[k].Members)
+	for rank := range members {
+		weight, ok := number.ParseString(w[rank+1])
+		if !ok || math.IsInf(weight, 0) || members[rank].Weight != float64(rank+1) {
+			return false
+		}
+		members[rank].Weight = weight
+	}
+	r.SOS[k].Members = members
+	return true
+}
+
 // reshape carries out the removals and moves that the notes have asked for.
 func (r *restorer) reshape() {
 	if slices.Contains(r.emptied, true) {
@@ -360,6 +384,9 @@ func (r *restorer) rowOrder() []int {
 func writtenBounds(kind model.Kind, lower, upper float64) (float64, float64) {
 	if kind.IsInteger() {
 		lower, upper = math.Ceil(lower)+0, math.Floor(upper)+0 // adding 0 turns -0 into 0
+	}
+	if lower == upper { // so that 0 and -0 are written as one number
+		upper = lower
 	}
 	return asLimit(lower), asLimit(upper)
 }

@@ -3,6 +3,8 @@ package note
 import (
 	"strconv"
 	"strings"
+
+	"github.com/lpkit-go/lpkit/internal/nametable"
 )
 
 // A Namer hands out names that are unique in one name space of a file. Offer
@@ -11,21 +13,17 @@ type Namer struct {
 	MaxLength int  // in bytes; 0 for no limit
 	FoldCase  bool // names that differ only in case clash
 
-	taken  map[string]struct{}
+	taken  nametable.Table
 	suffix map[string]int // the last one tried for each stem, which keeps Fresh linear
 }
 
-// Grow makes room for n names. Call it before any other method, or not at all.
-func (m *Namer) Grow(n int) { m.taken = make(map[string]struct{}, n) }
+// Grow makes room for n names in all.
+func (m *Namer) Grow(n int) { m.taken.Reserve(n) }
 
 // Keep takes name as it is, and reports whether it was still free.
 func (m *Namer) Keep(name string) bool {
-	if m.taken == nil {
-		m.taken = map[string]struct{}{}
-	}
-	before := len(m.taken)
-	m.taken[m.key(name)] = struct{}{}
-	return len(m.taken) > before
+	_, added := m.taken.AddString(m.key(name))
+	return added
 }
 
 func (m *Namer) key(name string) string {
