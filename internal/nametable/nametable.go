@@ -70,6 +70,13 @@ func (t *Table) AddString(name string) (index int, added bool) {
 	return index, added
 }
 
+// Clone returns a copy that can grow apart from t.
+func (t *Table) Clone() Table {
+	c := *t
+	c.slots, c.names, c.block = slices.Clone(t.slots), slices.Clip(t.names), nil
+	return c
+}
+
 // Reserve makes room for count names in all.
 func (t *Table) Reserve(count int) {
 	if t.slots == nil {

@@ -5,6 +5,7 @@ package warn
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 
@@ -49,4 +50,9 @@ func Quote[T string | []byte](text T) string {
 		return strconv.Quote(string(text[:maxQuoted])) + "..."
 	}
 	return strconv.Quote(string(text))
+}
+
+// Clone returns a copy that shares no memory with l.
+func (l *List) Clone() List {
+	return List{File: l.File, warnings: slices.Clone(l.warnings), kinds: maps.Clone(l.kinds)}
 }

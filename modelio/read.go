@@ -1,0 +1,175 @@
+// Package modelio opens a model from any file or pipe, and writes one safely.
+//
+// Reading tells the compression, the text encoding and the format from the
+// content, and passes over the input once. Writing to a file replaces it only
+// when the whole output is there. The package also reads and writes the files
+// that hold a solution or a basis of a model.
+package modelio
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/lpkit-go/lpkit/internal/warn"
+	"github.com/lpkit-go/lpkit/lpformat"
+	"github.com/lpkit-go/lpkit/model"
+	"github.com/lpkit-go/lpkit/mps"
+)
+
+// ReadOptions adjusts reading. The zero value reads any model.
+type ReadOptions struct {
+	Format Format
+	Limits model.Limits
+
+	// Choices settles what a file leaves open. Sense and Objective apply to
+	// every format; naming a set is an error in any but MPS.
+	Choices mps.Choices
+}
+
+// A Deck is a model as read, with what else its file holds.
+type Deck struct {
+	Problem  *model.Problem
+	Format   Format
+	Sets     mps.Sets // empty unless the format is one of MPS
+	Warnings []model.Warning
+}
+
+// ReadFile reads the model in a file. See [Read].
+func ReadFile(path string, opts ReadOptions) (*Deck, error) {
+	return readPath(path, func(r io.Reader) (*Deck, error) { return Read(r, path, opts) })
+}
+
+// Read reads a model. The name, such as "<stdin>", appears in messages; its
+// ending matters only if it is .ltx, or if the content is in no known format.
+// Input that cannot be read gives a [*model.ParseError].
+func Read(r io.Reader, name string, opts ReadOptions) (*Deck, error) {
+	return readText(r, name, opts.Limits, func(t *text) (*Deck, error) {
+		format := opts.Format
+		if format == Auto {
+			var err error
+			if format, err = t.detect(); err != nil {
+				return nil, err
+			}
+		}
+		if format == MPS || format == FixedMPS || format == Netlib {
+			return t.readMPS(format, opts)
+		}
+		deck, err := t.readOther(format, opts.Limits)
+		if err != nil {
+			return nil, err
+		}
+		if err := choose(deck.Problem, opts.Choices); err != nil {
+			return nil, fileError(name, err)
+		}
+		return deck, nil
+	})
+}
+
+func (t *text) readMPS(format Format, opts ReadOptions) (*Deck, error) {
+	read, mpsOptions := mps.Read, mps.ReadOptions{File: t.name, Choices: opts.Choices, Limits: opts.Limits}
+	if format == FixedMPS {
+		mpsOptions.Layout = mps.Fixed
+	} else if format == Netlib || mps.DetectCompressed(t.peekExactly(sniffSize)) {
+		read, format = mps.ReadCompressed, Netlib
+	}
+	deck, err := read(t, mpsOptions)
+	if err != nil {
+		return nil, err
+	}
+	if format == MPS && deck.Layout == mps.Fixed {
+		format = FixedMPS
+	}
+	return &Deck{Problem: deck.Problem, Format: format, Sets: deck.Sets, Warnings: deck.Warnings}, nil
+}
+
+func (t *text) readOther(format Format, limits model.Limits) (deck *Deck, err error) {
+	deck = &Deck{Format: format}
+	dialect, isAlgebra := format.dialect()
+	switch {
+	case isAlgebra:
+		deck.Problem, deck.Warnings, err = lpformat.Read(t, lpformat.ReadOptions{File: t.name, Dialect: dialect, Limits: limits})
+	default:
+		err = fmt.Errorf("there is no reader for %v", format)
+	}
+	return deck, err
+}
+
+// detectSize is how much text the formats other than MPS are told apart by.
+// Only a longer run of comments makes detection look further.
+const detectSize = 1 << 20
+
+func (t *text) detect() (Format, error) {
+	// An MPS deck is known by its first two cards, which saves reading ahead.
+	if isMPS, certain := mps.Detect(t.peekExactly(sniffSize)); isMPS && certain {
+		return MPS, nil
+	}
+	ending := FormatOf(t.name)
+	head := t.peekExactly(detectSize)
+	for size := detectSize; len(head) == size && onlyComments(head); head = t.peekExactly(size) {
+		size *= 4
+	}
+	if mps.DetectCompressed(head) {
+		return Netlib, nil
+	}
+	if err := notText(head); err != nil {
+		return Auto, fileError(t.name, err)
+	}
+	if isMPS, _ := mps.Detect(head); isMPS {
+		return MPS, nil
+	}
+	if ending == LINDO {
+		return LINDO, nil
+	}
+	if dialect, ok := lpformat.Detect(head); ok {
+		return dialectFormats[dialect], nil
+	}
+	// The reader that the ending suggests can say best what is wrong.
+	if ending != Auto && ending != Tableau {
+		return ending, nil
+	}
+	return Auto, unknownFormat(t.name, head)
+}
+
+// firstText returns the first line that is not blank or a comment in some
+// format, and its number, which is 0 if there is none.
+func firstText(head []byte) (line []byte, number int) {
+	for line := range bytes.Lines(head) {
+		number++
+		if line = bytes.TrimSpace(line); len(line) > 0 && !bytes.ContainsAny(line[:1], `*\!`) && !bytes.HasPrefix(line, []byte("//")) {
+			return line, number
+		}
+	}
+	return nil, 0
+}
+
+func onlyComments(head []byte) bool {
+	// The last lines may be cut, or too few to tell by.
+	_, number := firstText(head[:len(head)/2])
+	return number == 0
+}
+
+func unknownFormat(name string, head []byte) error {
+	line, number := firstText(head)
+	if number == 0 {
+		return fileError(name, errors.New("the file holds only comments"))
+	}
+	return &model.ParseError{File: name, Line: number, Err: fmt.Errorf(
+		"%s does not start a model in any known format (MPS, LP, lp_solve, LINDO, GAMS or a tableau)", warn.Quote(line))}
+}
+
+// choose applies the choices to a model from a format other than MPS.
+func choose(p *model.Problem, choices mps.Choices) error {
+	if set := cmp.Or(choices.RHS, choices.Ranges, choices.Bounds); set != "" {
+		return fmt.Errorf("there is no set %s: only MPS decks have named sets", warn.Quote(set))
+	}
+	if choices.Sense != nil {
+		p.Sense = *choices.Sense
+	}
+	if choices.Objective == "" {
+		return nil
+	}
+	return chooseObjective(p, choices.Objective)
+}

@@ -1,0 +1,270 @@
+package mps
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/lpkit-go/lpkit/internal/warn"
+	"github.com/lpkit-go/lpkit/model"
+)
+
+// A matrixSection gathers a COLUMNS section in a form that is compact and free
+// of pointers. Columns are made when it ends and their number is known.
+type matrixSection struct {
+	runs  []run
+	names []byte          // of the runs, end to end
+	full  [][]model.Entry // blocks that hold the runs' entries in order; no run spans two
+	block []model.Entry   // the block being filled
+
+	// Entries are numbered from 1 as they come. A row whose latest entry is
+	// among those of the current run is being repeated.
+	entries     int
+	latestEntry []int // by row
+
+	afterMarker bool
+	integerLine int // of the INTORG marker in force, or 0
+	setLine     int // of the SOSORG marker in force, or 0
+}
+
+// A run is a series of adjacent cards for one column.
+type run struct {
+	nameLength, entries int32
+	line                int32
+	set                 int32 // 1 + the position of the set that markers put it in, or 0
+	marked              bool
+}
+
+const (
+	minBlock = 128     // entries
+	maxBlock = 1 << 17 // entries, unless one column needs more
+)
+
+func (m *matrixSection) clone() matrixSection {
+	c := *m
+	c.runs, c.names, c.full = slices.Clone(m.runs), slices.Clone(m.names), slices.Clone(m.full)
+	c.block, c.latestEntry = slices.Clone(m.block), slices.Clone(m.latestEntry)
+	return c
+}
+
+func (m *matrixSection) currentName() []byte {
+	if len(m.runs) == 0 {
+		return nil
+	}
+	return m.names[len(m.names)-int(m.runs[len(m.runs)-1].nameLength):]
+}
+
+// add gives the current run an entry. If it has one in that row, add adds to
+// that and returns it.
+func (m *matrixSection) add(i int, value float64) (repeated *model.Entry) {
+	r := &m.runs[len(m.runs)-1]
+	if age := m.entries - m.latestEntry[i]; age < int(r.entries) {
+		repeated = &m.block[len(m.block)-1-age]
+		repeated.Value += value
+		return repeated
+	}
+	if len(m.block) == cap(m.block) {
+		cut := len(m.block) - int(r.entries)
+		size := max(minBlock, min(2*cap(m.block), maxBlock), 2*int(r.entries))
+		if cut > 0 {
+			m.full = append(m.full, m.block[:cut])
+		}
+		m.block = append(make([]model.Entry, 0, size), m.block[cut:]...)
+	}
+	m.block = append(m.block, model.Entry{Row: i, Value: value})
+	r.entries++
+	m.entries++
+	m.latestEntry[i] = m.entries
+	return nil
+}
+
+func (p *parser) columnCard() error {
+	c, m := &p.card, &p.matrix
+	if marker := markerNamed(c[name2], c[value1]); marker != noMarker {
+		return p.markerCard(marker)
+	}
+	count, err := p.pairs()
+	if err != nil {
+		return err
+	}
+	if name := c[name1]; len(m.runs) == 0 || m.afterMarker || len(name) > 0 && string(name) != string(m.currentName()) {
+		if err := p.startRun(name); err != nil {
+			return err
+		}
+	}
+	for k := range count {
+		name, text := c.pair(k)
+		i, err := p.findRow(name)
+		if err != nil {
+			return err
+		}
+		value, err := p.coefficient(text, name)
+		if err != nil {
+			return err
+		}
+		if sum := m.add(i, value); sum != nil {
+			if err := p.repeatedEntry(p.line, string(m.currentName()), *sum); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (p *parser) startRun(name []byte) error {
+	m := &p.matrix
+	if len(name) == 0 {
+		if name = m.currentName(); len(name) == 0 {
+			return p.fail("the column's name is missing")
+		}
+	}
+	if m.latestEntry == nil {
+		m.latestEntry = make([]int, len(p.rows))
+	}
+	r := run{nameLength: int32(len(name)), line: int32(p.line), marked: m.integerLine > 0}
+	if m.setLine > 0 {
+		r.set = int32(len(p.sets))
+	}
+	m.runs, m.names = append(grow(m.runs, 1), r), append(grow(m.names, len(name)), name...)
+	m.afterMarker = false
+	return p.checkName(name)
+}
+
+func (p *parser) repeatedEntry(line int, column string, sum model.Entry) error {
+	columnName, rowName := warn.Quote(column), warn.Quote(p.rowNames.Name(sum.Row))
+	if math.IsInf(sum.Value, 0) {
+		return p.failAt(line, "the entries of column %s in row %s add up to infinity", columnName, rowName)
+	}
+	p.warnings.Add(line, "column %s has a second entry in row %s, which is added to the first", columnName, rowName)
+	return nil
+}
+
+type marker uint8
+
+const (
+	noMarker marker = iota
+	integersStart
+	integersEnd
+	setStart
+	setEnd
+)
+
+// markerNamed returns the marker that two words spell.
+func markerNamed(first, second []byte) marker {
+	if !isMarkerWord(first, "MARKER") {
+		return noMarker
+	}
+	for k, word := range [...]string{"INTORG", "INTEND", "SOSORG", "SOSEND"} {
+		if isMarkerWord(second, word) {
+			return integersStart + marker(k)
+		}
+	}
+	return noMarker
+}
+
+func isMarkerWord(word []byte, keyword string) bool {
+	if last := len(word) - 1; last > 0 && (word[0] == '\'' || word[0] == '"') && word[last] == word[0] {
+		word = word[1:last]
+	}
+	return isKeyword(word, keyword)
+}
+
+func (p *parser) markerCard(kind marker) error {
+	m := &p.matrix
+	m.afterMarker = true
+	openLine := &m.integerLine
+	if kind == setStart || kind == setEnd {
+		openLine = &m.setLine
+	}
+	opens := kind == integersStart || kind == setStart
+	if opens == (*openLine > 0) {
+		p.warnings.Add(p.line, "marker %s has no partner before it", warn.Quote(p.card[value1]))
+	}
+	*openLine = 0
+	if opens {
+		*openLine = p.line
+	}
+	if kind == setStart {
+		if err := p.markedSet(); err != nil {
+			return err
+		}
+	}
+	return p.checkBlank(name3)
+}
+
+// A laterRun continues a column that other cards have interrupted.
+type laterRun struct {
+	column, line int
+	entries      []model.Entry
+}
+
+// endColumns turns the runs into columns.
+func (p *parser) endColumns() error {
+	m := p.matrix
+	p.matrix = matrixSection{}
+	if line := max(m.integerLine, m.setLine); line > 0 {
+		p.warnings.Add(line, "this marker is never ended, and holds to the end of COLUMNS")
+	}
+	p.columnNames.Reserve(len(p.columns) + len(m.runs))
+	p.columns, p.flags = slices.Grow(p.columns, len(m.runs)), slices.Grow(p.flags, len(m.runs))
+	names, blocks := string(m.names), append(m.full, m.block)
+	var later []laterRun
+	for _, r := range m.runs {
+		if len(blocks[0]) == 0 {
+			blocks = blocks[1:]
+		}
+		name, entries := names[:r.nameLength], blocks[0][:r.entries:r.entries]
+		names, blocks[0] = names[r.nameLength:], blocks[0][r.entries:]
+		j, added := p.columnNames.AddString(name)
+		if added {
+			p.addColumn(name, r.line).Entries = entries
+		} else {
+			p.warnings.Add(int(r.line), "column %s continues here, apart from its earlier cards", warn.Quote(name))
+			later = append(later, laterRun{j, int(r.line), entries})
+		}
+		if r.marked {
+			p.columns[j].Kind = asInteger(p.columns[j].Kind)
+		}
+		if r.set > 0 {
+			p.sets[r.set-1].addUnweighted(j)
+		}
+	}
+	return p.joinRuns(later)
+}
+
+func (p *parser) addColumn(name string, line int32) *model.Column {
+	p.columns = append(p.columns, model.Column{Name: name, Upper: math.Inf(1), Line: line})
+	p.flags = append(p.flags, 0)
+	return &p.columns[len(p.columns)-1]
+}
+
+// joinRuns adds the entries of later runs to their columns.
+func (p *parser) joinRuns(later []laterRun) error {
+	if len(later) == 0 {
+		return nil
+	}
+	slices.SortStableFunc(later, func(a, b laterRun) int { return cmp.Compare(a.column, b.column) })
+	place := make([]int, len(p.rows)) // of a row in the column at hand; stale unless that entry agrees
+	for k, r := range later {
+		c := &p.columns[r.column]
+		if k == 0 || later[k-1].column != r.column {
+			c.Entries = slices.Clone(c.Entries)
+			for at, e := range c.Entries {
+				place[e.Row] = at
+			}
+		}
+		for _, e := range r.entries {
+			at := place[e.Row]
+			if at >= len(c.Entries) || c.Entries[at].Row != e.Row {
+				place[e.Row] = len(c.Entries)
+				c.Entries = append(c.Entries, e)
+				continue
+			}
+			c.Entries[at].Value += e.Value
+			if err := p.repeatedEntry(r.line, c.Name, c.Entries[at]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,61 @@
+package mps
+
+import (
+	"cmp"
+	"errors"
+)
+
+// readings applies the fixed-or-free rule in one pass. One parser serves both
+// layouts for as long as they agree on every card, which is to the end in most
+// decks. At a card that only one layout can split, that layout takes over. At a
+// card that they split differently, the parser is cloned, and both go on until
+// one fails.
+type readings struct {
+	first  *parser
+	second *parser // the free reading, while a fixed first runs beside it
+}
+
+func (r *readings) read(line []byte, number int) error {
+	err := r.first.readLine(line, number)
+	if err == nil && r.second == nil {
+		return nil
+	}
+	if errors.Is(err, errLayoutsDiffer) {
+		r.second = r.first.clone()
+		r.first.layout, r.second.layout = Fixed, Free
+		err = r.first.readLine(line, number)
+	}
+	if r.second == nil {
+		return err
+	}
+	freeErr := r.second.readLine(line, number)
+	switch {
+	case err != nil && freeErr != nil:
+		// A card that fills only one fixed field was not meant as fixed.
+		if len(r.first.card[name2]) == 0 {
+			return freeErr
+		}
+		return err
+	case err != nil:
+		r.first, r.second = r.second, nil
+	case freeErr != nil:
+		r.second = nil
+	}
+	return nil
+}
+
+func (r *readings) finish(stray straySection) (*Deck, error) {
+	p := r.first
+	err := p.settle()
+	if err != nil && r.second != nil && r.second.settle() == nil {
+		p, err = r.second, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	if stray.line > 0 {
+		p.warnings.Add(stray.line, "section %s comes after ENDATA, and is ignored", stray.name)
+	}
+	p.layout = cmp.Or(p.layout, Fixed)
+	return p.deck()
+}

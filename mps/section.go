@@ -1,0 +1,189 @@
+package mps
+
+import (
+	"bytes"
+
+	"github.com/lpkit-go/lpkit/internal/warn"
+	"github.com/lpkit-go/lpkit/model"
+)
+
+type section uint8
+
+const (
+	noSection section = iota
+	nameSection
+	senseSection
+	objectiveNameSection
+	rowsSection
+	lazySection
+	cutsSection
+	columnsSection
+	rhsSection
+	rangesSection
+	boundsSection
+	sosSection
+	indicatorsSection
+	quadObjSection
+	qMatrixSection
+	qSection
+	qcMatrixSection
+	endSection
+)
+
+var sectionWords = [...]string{
+	nameSection: "NAME", senseSection: "OBJSENSE", objectiveNameSection: "OBJNAME",
+	rowsSection: "ROWS", lazySection: "LAZYCONS", cutsSection: "USERCUTS", columnsSection: "COLUMNS",
+	rhsSection: "RHS", rangesSection: "RANGES", boundsSection: "BOUNDS", sosSection: "SOS",
+	indicatorsSection: "INDICATORS", quadObjSection: "QUADOBJ", qMatrixSection: "QMATRIX",
+	qSection: "QSECTION", qcMatrixSection: "QCMATRIX", endSection: "ENDATA",
+}
+
+func (s section) String() string { return sectionWords[s] }
+
+func (s section) isQuadratic() bool { return quadObjSection <= s && s <= qcMatrixSection }
+
+// sectionNamed returns the section that a word opens, in any case.
+func sectionNamed[T string | []byte](word T) section {
+	for s := nameSection; s <= endSection; s++ {
+		if isKeyword(word, sectionWords[s]) {
+			return s
+		}
+	}
+	switch {
+	case isKeyword(word, "OBJSEN"):
+		return senseSection
+	case isKeyword(word, "ENDDATA"):
+		return endSection
+	default:
+		return noSection
+	}
+}
+
+// isKeyword reports whether word is the upper-case keyword, in any case.
+func isKeyword[T string | []byte](word T, keyword string) bool {
+	if len(word) != len(keyword) {
+		return false
+	}
+	for k := range len(keyword) {
+		if upper(word[k]) != keyword[k] {
+			return false
+		}
+	}
+	return true
+}
+
+func upper(b byte) byte {
+	if 'a' <= b && b <= 'z' {
+		return b - 'a' + 'A'
+	}
+	return b
+}
+
+// clipLabel returns rest, a tail of line, trimmed and without any sequence
+// number or label that stands apart from column 73 on.
+func clipLabel(rest, line []byte) []byte {
+	if len(line) > cardWidth && line[cardWidth-1] == ' ' {
+		rest = rest[:max(0, min(len(rest), cardWidth-offset(rest, line)))]
+	}
+	return trim(rest)
+}
+
+// sectionCard ends the current section and opens the next.
+func (p *parser) sectionCard(line []byte) error {
+	word, rest := cutWord(line)
+	rest = clipLabel(rest, line)
+	next := sectionNamed(word)
+	if next == noSection {
+		return p.unknownSection(word)
+	}
+	if err := p.openSection(next); err != nil {
+		return err
+	}
+	switch {
+	case next == nameSection:
+		return p.nameCard(rest, line)
+	case next == qSection || next == qcMatrixSection:
+		return p.quadraticOwner(rest)
+	case len(rest) == 0:
+		return nil
+	case next == senseSection:
+		return p.senseCard(rest)
+	case next == objectiveNameSection:
+		return p.objectiveNameCard(rest)
+	case next == endSection || rest[0] == '$' || rest[0] == '*':
+		return nil
+	case len(bytes.Fields(rest)) > 1:
+		return p.fail("%s follows %s on its card; a data card must start with a blank", warn.Quote(rest), next)
+	default:
+		p.warnings.Add(p.line, "%s after %s is ignored", warn.Quote(rest), next)
+		return nil
+	}
+}
+
+func (p *parser) unknownSection(word []byte) error {
+	if isKeyword(word, "CSECTION") {
+		return p.fail("section CSECTION holds a cone, and cones are not supported")
+	}
+	return p.fail("unknown section %s (only a section card starts in column 1)", warn.Quote(word))
+}
+
+func (p *parser) openSection(next section) error {
+	var err error
+	switch {
+	case p.section == columnsSection:
+		err = p.endColumns()
+	case p.section.isQuadratic():
+		err = p.endQuadratic()
+	case p.awaitsValue:
+		err = p.fail("%s, before this card, has no value", p.section)
+	}
+	p.section, p.ended = next, next == endSection
+	p.awaitsValue = next == senseSection || next == objectiveNameSection
+	return err
+}
+
+// nameCard takes the model's name: field 3 if the text respects it, and
+// otherwise the first word.
+func (p *parser) nameCard(rest, line []byte) error {
+	if len(p.rows) > 0 {
+		return p.fail("a NAME card comes inside a deck; is an ENDATA missing before it?")
+	}
+	name, tail := cutWord(rest)
+	field := fieldSpans[name2]
+	fillsField := offset(rest, line) == field.start && (len(line) <= field.end || line[field.end] == ' ')
+	if len(tail) > 0 && fillsField && !isKeyword(tail, "FREE") {
+		name = trim(line[field.start:min(field.end, len(line))])
+	}
+	p.name = string(name)
+	return p.checkName(name)
+}
+
+func (p *parser) senseCard(text []byte) error {
+	word, rest := cutWord(text)
+	sense, ok := senseNamed(word)
+	switch {
+	case !p.awaitsValue:
+		return p.fail("OBJSENSE has a second value, %s", warn.Quote(text))
+	case !ok || len(rest) > 0 && rest[0] != '$':
+		return p.fail("OBJSENSE takes MAX or MIN, not %s", warn.Quote(text))
+	case p.senseGiven && sense != p.sense:
+		return p.fail("this OBJSENSE contradicts an earlier one")
+	}
+	p.sense, p.senseGiven, p.awaitsValue = sense, true, false
+	return nil
+}
+
+func senseNamed(word []byte) (sense model.Sense, ok bool) {
+	if isKeyword(word, "MAX") || isKeyword(word, "MAXIMIZE") || isKeyword(word, "MAXIMISE") {
+		return model.Maximize, true
+	}
+	return model.Minimize, isKeyword(word, "MIN") || isKeyword(word, "MINIMIZE") || isKeyword(word, "MINIMISE")
+}
+
+func (p *parser) objectiveNameCard(name []byte) error {
+	if p.objectiveName != "" {
+		return p.fail("OBJNAME has a second value, %s", warn.Quote(name))
+	}
+	p.objectiveName, p.objectiveNameLine, p.awaitsValue = string(name), p.line, false
+	return nil
+}
