@@ -43,6 +43,33 @@ type Options struct {
 	// Basis is where the simplex method starts. Presolve is then skipped.
 	Basis *model.Basis
 
+	// A tree search ends, as optimal, once no solution can beat the best by more
+	// than Gap times its size (nil means 1e-4) or by more than AbsoluteGap (nil
+	// means 1e-6). For the exact optimum, set both to new(0.0).
+	Gap, AbsoluteGap *float64
+
+	// NodeLimit is the most nodes that a tree search solves; zero is no limit.
+	NodeLimit int
+
+	// Threads is how many search a tree; zero is one for each core. A given
+	// number gives the same answer on every run.
+	Threads int
+
+	// Start is a solution for a tree search to begin with, by column, with NaN
+	// where a value is unknown. If it is incomplete or infeasible, its integers
+	// are kept and the rest is sought. See [StageStart].
+	Start []float64
+
+	// Relax solves the model without its discrete features. Integers become
+	// continuous, a semi-continuous column takes any value from zero to its
+	// bounds, and sets and indicator rows bind nothing.
+	Relax bool
+
+	// FixedDuals adds to a discrete model's solution the duals and reduced costs
+	// of the LP that is left when its discrete choices are fixed. They do not
+	// say how the discrete model's optimum moves.
+	FixedDuals bool
+
 	// Progress, if not nil, is called now and then during a long solve.
 	Progress func(Progress)
 }
@@ -71,6 +98,9 @@ func (o *Options) validate(p *model.Problem) error {
 		if tolerance != 0 && !(finestTolerance <= tolerance && tolerance <= coarsestTolerance) {
 			return fmt.Errorf("a tolerance must be between %g and %g, not %g", finestTolerance, coarsestTolerance, tolerance)
 		}
+	}
+	if err := o.validateSearch(p); err != nil {
+		return err
 	}
 	if o.Basis != nil {
 		return checkBasisSize(p, o.Basis)

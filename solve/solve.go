@@ -36,7 +36,12 @@ func Solve(ctx context.Context, p *model.Problem, opts Options) (*model.Solution
 	if err := validate(p, &opts); err != nil {
 		return nil, err
 	}
+	if opts.Relax {
+		p = relaxation(p)
+	}
 	switch features := p.Features(); {
+	case features != 0 && features&^model.AnyDiscrete == 0:
+		return solveInteger(ctx, p, opts)
 	case features != 0:
 		return nil, &UnsupportedError{"the simplex method", features}
 	default:

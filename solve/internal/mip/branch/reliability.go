@@ -1,0 +1,148 @@
+package branch
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/lpkit-go/lpkit/solve/internal/mip/domain"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/relax"
+	"github.com/lpkit-go/lpkit/solve/internal/simplex"
+)
+
+// A Node is what a rule is told of the node to be divided. Its relaxation is
+// solved, and is so again when the rule returns.
+type Node struct {
+	X          []float64
+	Objective  float64
+	Fractional []int32 // not empty
+
+	Reliability float64 // the trials after which a pseudocost is trusted
+	Iterations  int     // for each side of a strong branching
+	Work        int64   // after which no more strong branchings begin
+}
+
+// A Child is one side of a branching.
+type Child struct {
+	Change   domain.Change
+	Bound    float64
+	Gain     float64 // expected
+	Observed bool    // its outcome is in the history already
+}
+
+// A Decision is a branching, unless one side of some column proved hopeless.
+type Decision struct {
+	Down, Up Child
+	Forced   []domain.Change // if not empty, make these changes instead
+}
+
+// A Rule chooses how to divide a node.
+type Rule interface {
+	Choose(ctx context.Context, n *Node) Decision
+}
+
+// lookahead is how many strong branchings in a row may fail to find a better
+// column.
+const lookahead = 8
+
+// Reliability is the rule of the package's documentation.
+type Reliability struct {
+	History *History
+	Domain  *domain.Domain
+	LP      *relax.LP
+
+	candidates []candidate
+	snapshot   simplex.Snapshot
+}
+
+type candidate struct {
+	column int32
+	score  float64
+}
+
+// Choose implements [Rule].
+func (r *Reliability) Choose(ctx context.Context, n *Node) Decision {
+	best, first := candidate{score: -1}, candidate{score: -1}
+	r.candidates = r.candidates[:0]
+	for _, j := range n.Fractional {
+		down, up := r.History.Gains(j, n.X[j])
+		c := candidate{j, r.History.score(j, down, up)}
+		if c.score > first.score {
+			first = c
+		}
+		if r.History.trials(j) < n.Reliability {
+			r.candidates = append(r.candidates, c)
+		} else if c.score > best.score {
+			best = c
+		}
+	}
+	if len(r.candidates) == 0 || n.Work <= 0 || len(n.Fractional) == 1 {
+		return r.expected(n, first.column)
+	}
+	slices.SortStableFunc(r.candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
+	return r.strongBranch(ctx, n, best)
+}
+
+// expected returns the branching on column j, as the history foresees it.
+func (r *Reliability) expected(n *Node, j int32) Decision {
+	down, up := r.History.Gains(j, n.X[j])
+	return Decision{
+		Down: Child{Change: domain.AtMost(j, math.Floor(n.X[j])), Bound: n.Objective, Gain: down},
+		Up:   Child{Change: domain.AtLeast(j, math.Ceil(n.X[j])), Bound: n.Objective, Gain: up},
+	}
+}
+
+// strongBranch tries the unreliable candidates against the best reliable one.
+func (r *Reliability) strongBranch(ctx context.Context, n *Node, best candidate) Decision {
+	decision := r.expected(n, best.column)
+	r.LP.Save(&r.snapshot)
+	limit, misses := r.LP.Work()+r.Domain.Work()+n.Work, 0
+	for _, c := range r.candidates {
+		trial := r.expected(n, c.column)
+		for _, child := range [2]*Child{&trial.Up, &trial.Down} {
+			if !r.try(ctx, n, child) {
+				return Decision{Forced: []domain.Change{r.Domain.Opposite(child.Change)}}
+			}
+		}
+		misses++
+		if score := r.History.score(c.column, trial.Down.Gain, trial.Up.Gain); score > best.score {
+			best, decision, misses = candidate{c.column, score}, trial, 0
+		}
+		if misses == lookahead || r.LP.Work()+r.Domain.Work() > limit || ctx.Err() != nil {
+			break
+		}
+	}
+	return decision
+}
+
+// try propagates and partly solves a child, and reports whether it may hold an
+// improving solution.
+func (r *Reliability) try(ctx context.Context, n *Node, child *Child) bool {
+	d, c := r.Domain, child.Change
+	level, depth := d.Level(), d.Depth()
+	if !d.Try(c) {
+		r.History.Blame(d.Learn())
+		r.History.Observe(Outcome{Change: c, Pruned: true})
+		d.Backtrack(level)
+		return false
+	}
+	status := r.LP.Probe(ctx, n.Iterations)
+	outcome := Outcome{Change: c, Inferences: d.Depth() - depth - 1}
+	if status == simplex.Optimal || status == simplex.IterationLimit || status == simplex.Cutoff {
+		child.Gain, child.Observed = max(0, r.LP.Objective()-n.Objective), true
+		outcome.Gain = child.Gain / math.Abs(c.Value-n.X[c.Column])
+		r.History.Observe(outcome)
+	}
+	if status == simplex.Optimal {
+		child.Bound = n.Objective + child.Gain
+	}
+	hopeless := status == simplex.Infeasible || status == simplex.Cutoff
+	if hopeless {
+		r.History.Blame(r.LP.Learn(status))
+		r.History.Observe(Outcome{Change: c, Pruned: true})
+	}
+	d.Backtrack(level)
+	r.LP.Restore(&r.snapshot)
+	return !hopeless
+}

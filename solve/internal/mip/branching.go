@@ -1,0 +1,140 @@
+package mip
+
+import (
+	"math"
+
+	"github.com/lpkit-go/lpkit/solve/internal/mip/branch"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/handler"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/instance"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/queue"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/relax"
+	"github.com/lpkit-go/lpkit/solve/internal/simplex"
+)
+
+const (
+	// reliability is the number of trials after which a pseudocost is trusted.
+	reliability = 6
+	// Strong branching may take strongShare of the work of the nodes' own
+	// solves, plus strongRoots times that of the root's, plus strongBase.
+	strongShare = 0.5
+	strongRoots = 3
+	strongBase  = 50_000_000
+	// Each side of a strong branching gets twice the iterations of an average
+	// node, within these limits.
+	fewestStrongIterations = 15
+	mostStrongIterations   = 200
+)
+
+// A brancher holds what a worker knows about branching and its cost.
+type brancher struct {
+	history *branch.History
+	rule    branch.Rule
+
+	solves, solveIterations int
+	solveWork, strongWork   int64
+}
+
+// noteSolve records the cost of a node's solve, and what its branching gained.
+func (w *worker) noteSolve(v *visit, status simplex.Status, work int64, iterations int) {
+	w.solveWork += work
+	if v.solves++; v.solves > 1 {
+		return
+	}
+	w.solves, w.solveIterations = w.solves+1, w.solveIterations+iterations
+	if v.Distance == 0 {
+		return
+	}
+	if status == simplex.Optimal || status == simplex.Cutoff {
+		gain := (w.lp.Objective() - v.Bound) / float64(v.Distance)
+		w.history.Observe(branch.Outcome{Change: v.Path.First, Gain: gain, Inferences: v.inferences})
+	}
+	if status == simplex.Infeasible || status == simplex.Cutoff {
+		w.history.Observe(branch.Outcome{Change: v.Path.First, Pruned: true})
+	}
+}
+
+// branchOnInteger divides the node, or narrows it and reports that it must be
+// solved again.
+func (w *worker) branchOnInteger(v *visit, objective float64) bool {
+	allowance := int64(strongShare*float64(w.solveWork)) + strongRoots*w.search.rootWork + strongBase>>(3*w.search.depth)
+	n := branch.Node{
+		X: w.x, Objective: objective, Fractional: w.fractional,
+		Reliability: reliability, Work: (allowance - w.strongWork) / 2,
+		Iterations: min(max(2*w.solveIterations/w.solves, fewestStrongIterations), mostStrongIterations),
+	}
+	if w.strongWork > allowance/2 {
+		n.Reliability = 1
+	}
+	began := w.Work()
+	decision := w.rule.Choose(w.search.ctx, &n)
+	w.strongWork += w.Work() - began
+	w.extraWork += 40 * int64(len(w.fractional))
+	if len(decision.Forced) > 0 {
+		return w.narrow(decision.Forced)
+	}
+	w.addChildren(v, objective, &decision)
+	return false
+}
+
+func (w *worker) addChildren(v *visit, objective float64, decision *branch.Decision) {
+	j := decision.Up.Change.Column
+	estimate := objective
+	for _, k := range w.fractional {
+		if k != j {
+			down, up := w.history.Gains(k, w.x[k])
+			estimate += min(down, up)
+		}
+	}
+	order := [2]*branch.Child{&decision.Down, &decision.Up}
+	if !w.history.PrefersUp(j) {
+		order[0], order[1] = order[1], order[0]
+	}
+	basis := w.basis()
+	for _, c := range order {
+		child := queue.Node{
+			Path: v.Path.Extend(c.Change), Basis: basis, Depth: v.Depth + 1,
+			Bound: max(v.Bound, c.Bound), Estimate: estimate + c.Gain,
+		}
+		if !c.Observed {
+			child.Distance = float32(math.Abs(c.Change.Value - w.x[j]))
+		}
+		w.plunge = append(w.plunge, child)
+	}
+}
+
+// basis returns the present basis, if there is memory for it.
+func (w *worker) basis() *relax.Basis {
+	if w.openNodes()*len(w.search.workers) > basisMemory/w.lp.BasisBytes() {
+		return nil
+	}
+	return w.lp.Basis()
+}
+
+// branchOnHandler divides the node on its most violated constraint, if any.
+func (w *worker) branchOnHandler(v *visit) bool {
+	var best handler.Split
+	worst := instance.Feasibility
+	for _, h := range w.search.handlers {
+		w.extraWork += 10 * int64(len(h.Columns()))
+		if violation := h.Violation(w.x); violation > worst {
+			if split, ok := h.Branch(w.dom, w.x); ok {
+				best, worst = split, violation
+			}
+		}
+	}
+	if best[0] == nil {
+		return false
+	}
+	w.split(v, best)
+	return true
+}
+
+// split adds two children that inherit the node's bound.
+func (w *worker) split(v *visit, parts handler.Split) {
+	basis := w.basis()
+	for _, part := range [2]int{1, 0} {
+		w.plunge = append(w.plunge, queue.Node{
+			Path: v.Path.Extend(parts[part]...), Basis: basis, Depth: v.Depth + 1, Bound: v.Bound, Estimate: v.Bound,
+		})
+	}
+}

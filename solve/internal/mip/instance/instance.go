@@ -1,0 +1,143 @@
+// Package instance holds the fixed data of one tree search:
+//
+//	minimize cᵀx + constant  subject to  lower ≤ Ax ≤ upper,  l ≤ x ≤ u,
+//
+// with some columns integer. Whatever else the model asks is left to constraint
+// handlers. An Instance does not change once built, so workers share it.
+package instance
+
+import (
+	"math"
+
+	"github.com/lpkit-go/lpkit/internal/sparse"
+	"github.com/lpkit-go/lpkit/model"
+	"github.com/lpkit-go/lpkit/solve/internal/form"
+)
+
+const (
+	// Feasibility is how far a row or bound may be missed, absolutely.
+	Feasibility = 1e-6
+	// Integrality is how far from a whole number a value may be and still
+	// count as whole.
+	Integrality = 1e-6
+	// Epsilon is the absolute difference below which two numbers are the same.
+	Epsilon = 1e-9
+)
+
+// An Instance is a mixed-integer linear program.
+type Instance struct {
+	LP                 *form.LP       // the relaxation, by column
+	Rows               *sparse.Matrix // the same matrix by row
+	Lower, Upper       []float64      // by column, whole for an integer one
+	RowLower, RowUpper []float64
+
+	Integer  []bool  // by column; set also where some optimum is whole unasked
+	Integers []int32 // the columns marked in Integer
+	Handled  []bool  // by column: some constraint handler depends on it
+	WholeRow []bool  // by row: its activity is whole at every integer point
+
+	// UpLocks and DownLocks count, by column, the constraints that a rise or
+	// a fall can break.
+	UpLocks, DownLocks []int32
+
+	// Step divides the objective, less Offset, at every integer point. It is
+	// zero if no such number is known.
+	Step, Offset float64
+}
+
+// New returns the linear and integer part of p. The handled columns are those
+// that other constraints depend on.
+func New(p *model.Problem, handled []int32) *Instance {
+	lp := form.New(p)
+	n := lp.Columns()
+	in := &Instance{
+		LP: lp, Rows: lp.A.Transpose(),
+		Lower: lp.Lower[:n], Upper: lp.Upper[:n], RowLower: lp.Lower[n:], RowUpper: lp.Upper[n:],
+		Integer: make([]bool, n), Handled: make([]bool, n), WholeRow: make([]bool, lp.Rows()),
+	}
+	for _, j := range handled {
+		in.Handled[j] = true
+	}
+	for j := range n {
+		in.Integer[j] = p.Columns[j].Kind.IsInteger()
+	}
+	in.findImpliedIntegers()
+	for j, integer := range in.Integer {
+		if integer {
+			in.Integers = append(in.Integers, int32(j))
+			in.Lower[j], in.Upper[j] = Ceil(in.Lower[j]), Floor(in.Upper[j])
+		}
+	}
+	in.roundRows()
+	in.countLocks()
+	in.findStep()
+	return in
+}
+
+// Columns returns the number of columns.
+func (in *Instance) Columns() int { return len(in.Lower) }
+
+// Size returns the count of rows, columns and entries, which is the work of one
+// pass over the instance.
+func (in *Instance) Size() int64 { return int64(len(in.Rows.Index) + len(in.LP.Lower)) }
+
+// Crossed reports whether some row or column has no value within its limits.
+func (in *Instance) Crossed() bool {
+	for k, lower := range in.LP.Lower {
+		if upper := in.LP.Upper[k]; lower > upper || math.IsInf(lower, 1) || math.IsInf(upper, -1) {
+			return true
+		}
+	}
+	return false
+}
+
+// Objective returns the objective at x.
+func (in *Instance) Objective(x []float64) float64 {
+	total := in.LP.Constant
+	for j, cost := range in.LP.Cost {
+		total += cost * x[j]
+	}
+	return total
+}
+
+// Fractional appends to list the integer columns that are not whole at x.
+func (in *Instance) Fractional(list []int32, x []float64) []int32 {
+	for _, j := range in.Integers {
+		if v := x[j]; v != 0 && math.Abs(v-math.RoundToEven(v)) > Integrality {
+			list = append(list, j)
+		}
+	}
+	return list
+}
+
+func (in *Instance) countLocks() {
+	in.UpLocks, in.DownLocks = make([]int32, in.Columns()), make([]int32, in.Columns())
+	for j := range in.Columns() {
+		if in.Handled[j] {
+			in.UpLocks[j], in.DownLocks[j] = 1, 1
+		}
+		rows, values := in.LP.A.Line(j)
+		for t, i := range rows {
+			up, down := Finite(in.RowUpper[i]), Finite(in.RowLower[i])
+			if values[t] < 0 {
+				up, down = down, up
+			}
+			if up {
+				in.UpLocks[j]++
+			}
+			if down {
+				in.DownLocks[j]++
+			}
+		}
+	}
+}
+
+// Finite reports whether v is a number and not infinite.
+func Finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+
+// Floor rounds down, unless v is within tolerance of the next whole number.
+func Floor(v float64) float64 { return math.Floor(v + Integrality) }
+
+// Ceil rounds up, unless v is within tolerance of the last whole number. It
+// never returns a negative zero.
+func Ceil(v float64) float64 { return math.Ceil(v-Integrality) + 0 }

@@ -1,0 +1,204 @@
+// Package mip solves linear models with discrete features by branch and cut.
+//
+// A solve is a series of stages. Each presolves what is known so far, works on
+// the root with cuts and heuristics, and searches a tree, until it is done or has
+// fixed so many columns that starting again pays. Internally the objective is
+// always minimised, with its constant, so its values mean the same in every
+// stage and in the original.
+//
+// Two things hold throughout. A solution counts only once its integers are
+// exactly whole and it has passed [model.CheckPoint] on the original model. And
+// a part of the search is given up only with a proof, or else its bound stays in
+// the bound reported.
+//
+// Every decision depends on counts of work and never on the clock, so a given
+// number of threads gives the same answer on every run.
+package mip
+
+import (
+	"context"
+	"math"
+
+	"github.com/lpkit-go/lpkit/model"
+	"github.com/lpkit-go/lpkit/solve/internal/simplex"
+)
+
+// Options control a solve.
+type Options struct {
+	// The search ends once no solution can beat the best by more than Gap
+	// times its size, or by more than AbsoluteGap.
+	Gap, AbsoluteGap float64
+
+	NodeLimit  int       // 0 for none
+	Threads    int       // 0 for one
+	Start      []float64 // by column, NaN where unknown; or nil
+	NoPresolve bool
+
+	Tolerances model.Tolerances // for the check of each solution
+	Simplex    simplex.Options
+	Progress   func(Progress) // called from one goroutine at a time, if not nil
+}
+
+// Progress describes a solve under way, in the model's own sense.
+type Progress struct {
+	Stage             string
+	Nodes, Iterations int
+	Objective, Bound  float64 // infinite while there is none
+}
+
+// The stages that Progress names.
+const (
+	StageStart = "start" // reported once; the objective is infinite if the start was of no use
+	StageRoot  = "root"
+	StageTree  = "tree"
+)
+
+// Solve solves a valid linear model with any discrete features. If ctx ends,
+// the status is Limit with no reason given.
+func Solve(ctx context.Context, p *model.Problem, opts Options) *model.Solution {
+	return newJob(ctx, p, opts).solve()
+}
+
+// An ending is why a stage stopped.
+type ending uint8
+
+const (
+	going ending = iota
+	finished
+	restarting
+	needsOriginal // the relaxation is unbounded, which only the original can settle
+	unbounded
+	outOfNodes
+	outOfWork
+	interrupted
+)
+
+// A job is one solve, through all its stages.
+type job struct {
+	ctx      context.Context //nolint:containedctx // a job lasts for one call
+	original *model.Problem
+	opts     Options
+	nesting
+
+	best  incumbent
+	bound float64
+	ray   []float64 // once the model is known to be unbounded
+
+	tally // of the stages that are over
+}
+
+// A tally counts effort.
+type tally struct {
+	nodes, iterations int
+	work              int64
+}
+
+func (t tally) plus(u tally) tally {
+	return tally{t.nodes + u.nodes, t.iterations + u.iterations, t.work + u.work}
+}
+
+// A nesting is how a job serves another as a heuristic.
+type nesting struct {
+	depth     int
+	workLimit int64 // 0 for none
+
+	// pace, if set, is told of the work done since it was last called, and
+	// reports whether to go on.
+	pace  func(work int64) bool
+	paced int64
+}
+
+// An incumbent is the best solution known.
+type incumbent struct {
+	values    []float64 // of the original's columns; nil if there is only a target to beat
+	objective float64
+}
+
+func newJob(ctx context.Context, p *model.Problem, opts Options) *job {
+	return &job{ctx: ctx, original: p, opts: opts, best: incumbent{objective: math.Inf(1)}, bound: math.Inf(-1)}
+}
+
+func (j *job) solve() *model.Solution {
+	if j.opts.Start != nil {
+		j.tryStart()
+	}
+	return j.answer(j.runStages())
+}
+
+func (j *job) runStages() ending {
+	f := originalForm(j.original)
+	for {
+		if !j.opts.NoPresolve {
+			if f = j.presolve(f); f == nil {
+				j.bound = math.Inf(1)
+				return finished
+			}
+		}
+		s := newSearch(j, f)
+		switch end := s.run(); end {
+		case restarting:
+			f = s.restartForm()
+		case needsOriginal:
+			j.opts.NoPresolve, f = true, originalForm(j.original)
+		default:
+			return end
+		}
+	}
+}
+
+// closed reports whether a bound is within the gap of an objective.
+func (j *job) closed(bound, objective float64) bool { return bound >= j.gapLimit(objective) }
+
+// gapLimit returns the least bound that is within the gap of an objective.
+func (j *job) gapLimit(objective float64) float64 {
+	if math.IsInf(objective, 1) {
+		return objective
+	}
+	size := math.Abs(objective)
+	return objective - max(j.opts.AbsoluteGap, j.opts.Gap*size, leastImprovement*max(1, size))
+}
+
+// leastImprovement is the relative gain below which two objectives are equal.
+const leastImprovement = 1e-9
+
+func (j *job) answer(end ending) *model.Solution {
+	sign := j.original.Sense.Sign()
+	s := &model.Solution{Searched: true, Nodes: j.nodes, Iterations: j.iterations, Bound: sign*min(j.bound, j.best.objective) + 0}
+	if j.best.values != nil {
+		s.SetPoint(j.original, j.best.values)
+	}
+	switch closed := j.closed(j.bound, j.best.objective); {
+	case end == unbounded:
+		s.Status, s.Ray, s.Bound = model.Unbounded, j.ray, sign*math.Inf(-1)
+	case closed && s.Values != nil:
+		s.Status = model.Optimal
+	case closed:
+		s.Status = model.Infeasible
+	case end == finished:
+		s.Reason = "numerical trouble left part of the search undecided"
+	case end == interrupted:
+		s.Status = model.Limit
+	default:
+		s.Status, s.Reason = model.Limit, "node limit"
+	}
+	return s
+}
+
+func (j *job) report(stage string, effort tally) {
+	if j.opts.Progress != nil {
+		sign := j.original.Sense.Sign()
+		j.opts.Progress(Progress{
+			Stage: stage, Nodes: effort.nodes, Iterations: effort.iterations,
+			Objective: sign * j.best.objective, Bound: sign * min(j.bound, j.best.objective),
+		})
+	}
+}
+
+// child returns a job that serves j by solving a restriction of its model.
+func (j *job) child(p *model.Problem, nodeLimit int) *job {
+	opts := j.opts
+	opts.NodeLimit, opts.Threads, opts.Start, opts.Progress = nodeLimit, 1, nil, nil
+	c := newJob(j.ctx, p, opts)
+	c.depth = j.depth + 1
+	return c
+}

@@ -1,0 +1,181 @@
+package mip
+
+import (
+	"math"
+
+	"github.com/lpkit-go/lpkit/solve/internal/mip/branch"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/domain"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/instance"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/queue"
+	"github.com/lpkit-go/lpkit/solve/internal/simplex"
+)
+
+const (
+	// nodeWork is charged for each node, on top of what its parts count.
+	nodeWork = 1500
+	// agreement is how much worse than the relaxation, relatively, its polished
+	// solution may be and still settle the node.
+	agreement = 1e-7
+)
+
+// A visit is the solving of one node.
+type visit struct {
+	queue.Node
+	jump       bool // it begins a plunge
+	solves     int
+	separated  int // rounds of cuts
+	inferences int // bounds that its branching implied
+}
+
+// step solves the next node, if there is one.
+func (w *worker) step() {
+	n, jump, ok := w.next()
+	if !ok {
+		return
+	}
+	v := visit{Node: n, jump: jump}
+	adjacent := w.isChild(&n)
+	w.nodes++
+	w.extraWork += nodeWork + 3*int64(len(w.in.LP.Lower))
+	w.current = &v.Node
+	if w.activate(n.Path) {
+		v.inferences = w.dom.LevelLength() - 1
+		if n.Basis != nil && !adjacent {
+			w.lp.Load(n.Basis)
+			w.lp.DropIdle(idleSolves, idleBatch)
+		}
+		for w.evaluate(&v) {
+		}
+	} else if n.Distance > 0 {
+		w.history.Observe(branch.Outcome{Change: n.Path.First, Pruned: true})
+	}
+	w.current = nil
+}
+
+// evaluate solves the node's relaxation and acts on it. It reports whether the
+// node has changed and must be solved again.
+func (w *worker) evaluate(v *visit) bool {
+	began, iterations := w.lp.Work(), w.lp.Simplex.Iterations()
+	status := w.lp.Solve(w.search.ctx)
+	w.noteSolve(v, status, w.lp.Work()-began, w.lp.Simplex.Iterations()-iterations)
+	switch status {
+	case simplex.Optimal:
+		return w.exploit(v)
+	case simplex.Infeasible, simplex.Cutoff:
+		w.history.Blame(w.lp.Learn(status))
+	case simplex.Unbounded:
+		w.followRay(v)
+	case simplex.Interrupted:
+		v.Distance = 0
+		w.queue.Push(v.Node)
+	default:
+		w.branchBlindly(v)
+	}
+	return false
+}
+
+// exploit acts on an optimal relaxation, and reports whether to solve again.
+func (w *worker) exploit(v *visit) bool {
+	objective := w.lp.Objective()
+	if v.Bound = max(v.Bound, objective); w.discards(v.Bound) {
+		return false
+	}
+	w.readSolution()
+	w.lp.Age()
+	if w.separateAtNode(v) {
+		return true
+	}
+	if len(w.fractional) == 0 {
+		w.enforce(v, objective)
+		return false
+	}
+	w.lookForSolutions(v)
+	if w.discards(v.Bound) {
+		return false
+	}
+	if w.changes = w.lp.Prices().Fixings(w.changes[:0], w.in, w.dom.Lower, w.dom.Upper, w.cutoff); len(w.changes) > 0 {
+		if !w.narrow(w.changes) {
+			return false
+		}
+		if w.cutOff() {
+			return true
+		}
+	}
+	return w.branchOnInteger(v, objective)
+}
+
+// readSolution copies the relaxation's solution, within the bounds.
+func (w *worker) readSolution() {
+	w.x = append(w.x[:0], w.lp.X()...)
+	w.fractional = w.in.Fractional(w.fractional[:0], w.x)
+	kept := w.fractional[:0]
+	for _, j := range w.fractional {
+		if x := w.x[j]; x > w.dom.Lower[j] && x < w.dom.Upper[j] {
+			kept = append(kept, j)
+		}
+	}
+	w.fractional = kept
+}
+
+// cutOff reports whether propagation has excluded the relaxation's solution.
+func (w *worker) cutOff() bool {
+	for _, j := range w.in.Integers {
+		if w.x[j] < w.dom.Lower[j]-instance.Integrality || w.x[j] > w.dom.Upper[j]+instance.Integrality {
+			return true
+		}
+	}
+	return false
+}
+
+// enforce deals with a solution whose integers are whole to within tolerance. It
+// settles the node only if the exact solution is as good.
+func (w *worker) enforce(v *visit, objective float64) {
+	if w.branchOnHandler(v) {
+		return
+	}
+	verdict := w.consider(w.x)
+	if verdict.objective <= objective+agreement*max(1, math.Abs(objective)) || w.discards(v.Bound) {
+		return
+	}
+	if !w.splitAnything(v) && !verdict.final {
+		w.floor = min(w.floor, v.Bound)
+	}
+}
+
+// branchBlindly goes on from a node whose relaxation could not be solved. With
+// nothing left to branch on, its one discrete choice is judged by itself.
+func (w *worker) branchBlindly(v *visit) {
+	w.x = w.x[:0]
+	for j := range int32(w.in.Columns()) {
+		w.x = append(w.x, w.dom.Clamp(j, 0))
+	}
+	if !w.splitAnything(v) && !w.consider(w.x).final {
+		w.floor = min(w.floor, v.Bound)
+	}
+}
+
+// splitAnything branches on the unfixed integer that is furthest from whole,
+// however little, or else on any constraint that the bounds do not yet enforce.
+func (w *worker) splitAnything(v *visit) bool {
+	column, furthest := int32(-1), -1.0
+	for _, j := range w.in.Integers {
+		if miss := math.Abs(w.x[j] - math.Round(w.x[j])); !w.dom.Fixed(j) && miss > furthest {
+			column, furthest = j, miss
+		}
+	}
+	if column >= 0 {
+		down := min(math.Floor(w.dom.Clamp(column, w.x[column])), w.dom.Upper[column]-1)
+		if down+1 == down {
+			return false // too large for its neighbours to be told apart
+		}
+		w.split(v, [2][]domain.Change{{domain.AtLeast(column, down+1)}, {domain.AtMost(column, down)}})
+		return true
+	}
+	for _, h := range w.search.handlers {
+		if split, ok := h.Branch(w.dom, w.x); ok {
+			w.split(v, split)
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,106 @@
+package mip
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lpkit-go/lpkit/model"
+	"github.com/lpkit-go/lpkit/presolve"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/instance"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/relax"
+)
+
+// presolveWork is the work charged for presolve, per entry of the model.
+const presolveWork = 150
+
+// A reduction is a model that has the original's optimum, if that beats the
+// incumbent, with the way back to the original.
+type reduction struct {
+	problem *model.Problem
+	steps   []*presolve.Result
+	origin  []int // by column: the original column that it stems from
+}
+
+func originalForm(p *model.Problem) *reduction {
+	f := &reduction{problem: p, origin: make([]int, len(p.Columns))}
+	for j := range f.origin {
+		f.origin[j] = j
+	}
+	return f
+}
+
+// presolve reduces f further. It returns nil if f is infeasible.
+func (j *job) presolve(f *reduction) *reduction {
+	var opts presolve.Options
+	j.work += presolveWork * int64(f.problem.Nonzeros()+len(f.problem.Columns))
+	result, err := presolve.Reduce(j.ctx, f.problem, opts)
+	if err != nil {
+		return f
+	}
+	if result.Verdict != nil && result.Verdict.Status == model.Infeasible {
+		return nil
+	}
+	next := &reduction{problem: result.Problem, steps: append(slices.Clip(f.steps), result)}
+	for _, column := range result.OriginalColumns() {
+		next.origin = append(next.origin, f.origin[column])
+	}
+	return next
+}
+
+// restore returns a new slice with the original's values for a point of f.
+func (f *reduction) restore(x []float64) []float64 {
+	x = slices.Clone(x[:len(f.problem.Columns)])
+	for _, step := range slices.Backward(f.steps) {
+		x = step.RestoreValues(x)
+	}
+	return x
+}
+
+// restrict returns the stage's model within tighter bounds, with some cuts as
+// rows. A plain continuous column keeps its own bounds unless it is fixed, since
+// those that propagation found would only hinder presolve.
+func (s *stage) restrict(lower, upper []float64, cuts []*relax.Cut) *model.Problem {
+	p := s.problem.Clone()
+	for j := range p.Columns {
+		c := &p.Columns[j]
+		if s.in.Integer[j] && c.Kind == model.Continuous {
+			c.Kind = model.Integer
+		}
+		if s.in.Integer[j] || s.in.Handled[j] || lower[j] == upper[j] {
+			confine(c, lower[j], upper[j])
+		}
+	}
+	for _, cut := range cuts {
+		if len(cut.Within) > 0 || int(slices.Max(cut.Index)) >= len(p.Columns) {
+			continue
+		}
+		terms := make([]model.Term, len(cut.Index))
+		for t, j := range cut.Index {
+			terms[t] = model.Term{Column: int(j), Value: cut.Value[t]}
+		}
+		p.AddRow("", math.Inf(-1), cut.Upper, terms...)
+	}
+	return p
+}
+
+// confine keeps a column within an interval of its hull.
+func confine(c *model.Column, lower, upper float64) {
+	if !c.Kind.IsSemi() {
+		c.Lower, c.Upper = lower, upper
+		return
+	}
+	plain := model.Continuous
+	if c.Kind.IsInteger() {
+		plain = model.Integer
+	}
+	c.Lower, c.Upper = max(c.Lower, lower), min(c.Upper, upper)
+	if c.Lower > c.Upper && c.Lower <= c.Upper+instance.Feasibility {
+		c.Upper = c.Lower
+	}
+	switch {
+	case lower > instance.Feasibility || upper < -instance.Feasibility:
+		c.Kind = plain
+	case c.Lower > c.Upper:
+		c.Kind, c.Lower, c.Upper = plain, 0, 0
+	}
+}

@@ -1,0 +1,157 @@
+// Package relax keeps the linear relaxation of a node: the instance's rows, the
+// cuts now in use, and the bounds of a domain, in a warm simplex solver.
+package relax
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/lpkit-go/lpkit/internal/sparse"
+	"github.com/lpkit-go/lpkit/model"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/domain"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/instance"
+	"github.com/lpkit-go/lpkit/solve/internal/simplex"
+)
+
+// An LP is the relaxation within a domain. Its rows are the instance's, then
+// the cuts.
+type LP struct {
+	Simplex *simplex.Solver
+
+	in     *instance.Instance
+	dom    *domain.Domain
+	cuts   []cutRow
+	inUse  map[*Cut]int // the place of each in cuts
+	locals int          // how many cuts have conditions
+	cutoff float64
+
+	proof  *sparse.Vector
+	states []model.State
+	drop   []bool
+	work   int64
+}
+
+// New returns the relaxation of an instance within a domain.
+func New(in *instance.Instance, dom *domain.Domain, opts simplex.Options) *LP {
+	return &LP{
+		Simplex: simplex.New(in.LP, opts), in: in, dom: dom,
+		inUse: map[*Cut]int{}, cutoff: math.Inf(1), proof: sparse.NewVector(in.Columns()),
+	}
+}
+
+// Fork returns an independent copy for a fork of its domain. Both domains must
+// be at level 0.
+func (lp *LP) Fork(dom *domain.Domain) *LP {
+	lp.flush()
+	fork := *lp
+	fork.Simplex, fork.dom, fork.cuts = lp.Simplex.Clone(), dom, slices.Clone(lp.cuts)
+	fork.inUse, fork.proof = map[*Cut]int{}, sparse.NewVector(lp.in.Columns())
+	fork.states, fork.drop = nil, nil
+	for k, row := range fork.cuts {
+		fork.inUse[row.cut] = k
+	}
+	return &fork
+}
+
+// Work returns a deterministic measure of the time spent so far.
+func (lp *LP) Work() int64 { return lp.work + lp.Simplex.Work() }
+
+// SetCutoff makes solves stop with status Cutoff once the objective passes it.
+func (lp *LP) SetCutoff(cutoff float64) {
+	lp.cutoff = cutoff
+	lp.Simplex.SetCutoff(cutoff)
+}
+
+// Objective returns the objective after a solve, or its dual bound if the solve
+// stopped early.
+func (lp *LP) Objective() float64 { return lp.Simplex.Objective() }
+
+// X returns the columns' values, valid until the next solve.
+func (lp *LP) X() []float64 { return lp.Simplex.Values()[:lp.in.Columns()] }
+
+// flush passes the domain's bounds on. A plain continuous column gets only its
+// global bounds: its local ones follow from the rows, and would add degeneracy.
+func (lp *LP) flush() {
+	for j, ok := lp.dom.Moved(); ok; j, ok = lp.dom.Moved() {
+		if lp.in.Integer[j] || lp.in.Handled[j] {
+			lp.setBounds(int(j), lp.dom.Lower[j], lp.dom.Upper[j])
+		} else {
+			lp.setBounds(int(j), lp.dom.GlobalLower[j], lp.dom.GlobalUpper[j])
+		}
+	}
+	if lp.locals > 0 {
+		lp.switchLocalCuts()
+	}
+}
+
+func (lp *LP) setBounds(k int, lower, upper float64) {
+	if l, u := lp.Simplex.Bounds(k); l != lower || u != upper {
+		lp.Simplex.SetBounds(k, lower, upper)
+	}
+	lp.work += 2
+}
+
+// Probe solves within the domain's bounds, for at most the given number of
+// iterations if that is not zero. An optimum above the cutoff is a Cutoff.
+func (lp *LP) Probe(ctx context.Context, iterations int) simplex.Status {
+	lp.flush()
+	lp.Simplex.SetIterationLimit(iterations)
+	status := lp.Simplex.Solve(ctx)
+	if status == simplex.Optimal && lp.Objective() > lp.cutoff {
+		return simplex.Cutoff
+	}
+	return status
+}
+
+// Solve solves to the end. After a numerical failure it tries again without the
+// cuts, from the basis of row activities.
+func (lp *LP) Solve(ctx context.Context) simplex.Status {
+	status := lp.Probe(ctx, 0)
+	if status != simplex.Failed {
+		return status
+	}
+	lp.dropCuts(func(int) bool { return true })
+	states := make([]model.State, len(lp.in.LP.Lower))
+	for k := lp.in.Columns(); k < len(states); k++ {
+		states[k] = model.Basic
+	}
+	lp.Simplex.SetStates(states)
+	return lp.Probe(ctx, 0)
+}
+
+// Save records the solver's state, for [LP.Restore].
+func (lp *LP) Save(s *simplex.Snapshot) {
+	lp.flush()
+	lp.Simplex.Save(s)
+}
+
+// Restore returns to a saved state. The domain must have returned to its bounds
+// of that time, and the cuts must be the same.
+func (lp *LP) Restore(s *simplex.Snapshot) {
+	lp.Simplex.Restore(s)
+	lp.Simplex.SetCutoff(lp.cutoff)
+}
+
+// A Row is a view of one row of the relaxation.
+type Row struct {
+	Index        []int32
+	Value        []float64
+	Lower, Upper float64
+	Whole        bool // its activity is whole at every integer point
+	Local        bool // it does not hold for the whole search
+}
+
+// Rows returns the number of rows, cuts included.
+func (lp *LP) Rows() int { return len(lp.in.RowLower) + len(lp.cuts) }
+
+// Row returns row i.
+func (lp *LP) Row(i int) Row {
+	in := lp.in
+	if k := i - len(in.RowLower); k >= 0 {
+		c := lp.cuts[k].cut
+		return Row{c.Index, c.Value, math.Inf(-1), c.Upper, c.Whole, len(c.Within) > 0}
+	}
+	index, value := in.Rows.Line(i)
+	return Row{index, value, in.RowLower[i], in.RowUpper[i], in.WholeRow[i], false}
+}

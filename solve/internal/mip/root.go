@@ -1,0 +1,150 @@
+package mip
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lpkit-go/lpkit/solve/internal/mip/cuts"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/heuristic"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/implied"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/queue"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/relax"
+	"github.com/lpkit-go/lpkit/solve/internal/simplex"
+)
+
+const (
+	// Probing may spend probeWork for each entry of the instance, plus probeBase.
+	probeWork = 30
+	probeBase = 2e6
+
+	// The rounds of cuts at the root, and at that of a nested search.
+	mostRounds   = 60
+	nestedRounds = 5
+	// The rounds end after stallRounds in a row that each gain less than
+	// stallShare of the gain so far.
+	stallRounds = 3
+	stallShare  = 0.01
+	// A round adds at most rootCuts, plus one for every rowsPerCut rows.
+	rootCuts   = 100
+	rowsPerCut = 5
+	// rootIdle is how many rounds a cut may stay slack.
+	rootIdle = 2
+)
+
+// solveRoot strengthens the root and looks for solutions there. It leaves the
+// root in the queue unless that settles it.
+func (w *worker) solveRoot() {
+	s := w.search
+	root := queue.Node{Bound: s.bound, Estimate: s.bound}
+	w.current = &root
+	w.strengthenRoot()
+	if w.current = nil; !w.exhausted {
+		w.queue.Push(root)
+	}
+}
+
+func (w *worker) strengthenRoot() {
+	s := w.search
+	if w.settle(); w.exhausted {
+		return
+	}
+	s.table = implied.Build(w.in, w.dom, probeBase+probeWork*w.in.Size(), func() bool { return s.ctx.Err() == nil })
+	w.round = cuts.NewRound(w.in, w.dom, w.lp, s.table, w.pool)
+	solved := w.resolveRoot()
+	s.rootWork = w.lp.Work()
+	if !solved {
+		return
+	}
+	w.runHeuristic(heuristic.Rounding{})
+	if !w.cutRoot() {
+		return
+	}
+	w.lp.DropIdle(0, 1)
+	if !w.resolveRoot() || !w.searchRoot() {
+		return
+	}
+	if s.rootCuts = w.lp.TightCuts(); s.worthRestarting(rootRestartShare) {
+		s.end = restarting
+	}
+}
+
+// resolveRoot solves the root's relaxation within the latest global bounds. It
+// reports whether there is a fractional solution to work on.
+func (w *worker) resolveRoot() bool {
+	s := w.search
+	for {
+		if w.settle(); w.exhausted {
+			return false
+		}
+		switch status := w.lp.Solve(s.ctx); {
+		case status == simplex.Infeasible || status == simplex.Cutoff:
+			w.exhausted = true
+			return false
+		case status == simplex.Unbounded && len(s.steps) > 0:
+			s.end = needsOriginal
+			return false
+		case status != simplex.Optimal:
+			return false
+		}
+		w.readSolution()
+		prices := w.lp.Prices()
+		s.root = relax.Prices{Objective: prices.Objective, Values: slices.Clone(w.x), Slopes: slices.Clone(prices.Slopes)}
+		w.current.Bound = max(w.current.Bound, prices.Objective)
+		if len(w.fractional) == 0 {
+			return false
+		}
+		w.env.RoundWithinSlack(w.fractional)
+		w.fixByRootPrices()
+		if w.settle(); w.exhausted || !w.cutOff() || !w.proceed() {
+			return !w.exhausted && w.proceed()
+		}
+	}
+}
+
+// cutRoot adds rounds of cuts until they stop raising the bound.
+func (w *worker) cutRoot() bool {
+	s := w.search
+	rounds := mostRounds
+	if s.depth > 0 {
+		rounds = nestedRounds
+	}
+	first := w.lp.Objective()
+	for stalls := 0; rounds > 0 && stalls < stallRounds; rounds-- {
+		if !w.resolveRoot() {
+			return false
+		}
+		before := w.lp.Objective()
+		w.round.Run(w.separators, w.separatorAllowance())
+		found := append(w.pool.Select(w.lp, rootCuts+len(w.in.RowLower)/rowsPerCut), w.handlerCuts()...)
+		if len(found) == 0 {
+			break
+		}
+		w.lp.Age()
+		w.lp.DropIdle(rootIdle, 1)
+		w.lp.AddCuts(found)
+		if !w.resolveRoot() {
+			return false
+		}
+		after := w.lp.Objective()
+		if stalls++; after-before > stallShare*(after-first)+objectiveError*math.Abs(after) {
+			stalls = 0
+		}
+	}
+	return true
+}
+
+// searchRoot runs the heuristics, cheapest first, and stops early if a restart
+// is due anyway.
+func (w *worker) searchRoot() bool {
+	s := w.search
+	dives := heuristic.Dives()
+	for _, h := range []heuristic.Heuristic{heuristic.Rounding{}, dives[0], w.rens, dives[1], heuristic.Pump{}, w.core, w.rins} {
+		if w.guide != nil && s.worthRestarting(treeRestartShare) {
+			break
+		}
+		if w.runHeuristic(h); !w.resolveRoot() {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,213 @@
+package mip
+
+import (
+	"math"
+
+	"github.com/lpkit-go/lpkit/solve/internal/mip/handler"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/implied"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/instance"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/relax"
+)
+
+const (
+	// A stage starts again if it fixes this share of its integers at the root,
+	// or the larger share within the first restartNodes of its tree.
+	rootRestartShare = 0.15
+	treeRestartShare = 0.3
+	restartNodes     = 2000
+	// smallestRestart is the size of instance below which a restart cannot pay.
+	smallestRestart = 200
+
+	// reportWork is the work between reports of progress.
+	reportWork = 20e6
+
+	// An objective that moves in steps is trusted to within stepMargin of a
+	// step, or objectiveError of its size.
+	stepMargin     = 1e-3
+	objectiveError = 1e-7
+)
+
+// A stage is what the workers of one search share. They only read it, once the
+// root is done.
+type stage struct {
+	*reduction
+	in       *instance.Instance
+	handlers []handler.Handler
+	table    *implied.Table
+	rootCuts []*relax.Cut
+	root     relax.Prices // of the root's last relaxation; empty if it had no optimum
+	rootWork int64        // of its first solve
+}
+
+// A search runs one stage. Only one goroutine at a time touches it: the first
+// worker until the others exist, and then whichever closes a round.
+type search struct {
+	*job
+	stage
+	workers []*worker
+	barrier barrier
+	end     ending
+
+	phase    string
+	reported int64 // the work at the last report
+}
+
+func newSearch(j *job, f *reduction) *search {
+	linear, handlers := handler.Extract(f.problem)
+	var handled []int32
+	for _, h := range handlers {
+		handled = append(handled, h.Columns()...)
+	}
+	s := &search{job: j, stage: stage{reduction: f, in: instance.New(linear, handled), handlers: handlers}, phase: StageRoot}
+	s.workers = []*worker{newWorker(s)}
+	return s
+}
+
+func (s *search) run() ending {
+	first := s.workers[0]
+	first.solveRoot()
+	if s.end == going {
+		s.phase = StageTree
+		s.searchTree()
+	}
+	s.review()
+	s.tally = s.effort()
+	return s.end
+}
+
+// effort returns the job's total so far.
+func (s *search) effort() tally {
+	total := s.tally
+	for _, w := range s.workers {
+		total = total.plus(w.effort())
+	}
+	return total
+}
+
+// review gathers what the workers have found, and decides whether to go on.
+func (s *search) review() {
+	improved := s.gatherSolutions()
+	bound, open := math.Inf(1), false
+	for _, w := range s.workers {
+		bound, open = min(bound, w.bound()), open || w.busy()
+		if s.end == going {
+			s.end = w.end
+		}
+	}
+	if s.anyExhausted() {
+		bound, open = math.Inf(1), false
+	}
+	if bound > s.cutoff(s.best.objective) {
+		bound = math.Inf(1)
+	}
+	s.bound = max(s.bound, min(s.roundUp(bound), s.best.objective))
+	effort := s.effort()
+	if improved || effort.work > s.reported+reportWork {
+		s.reported = effort.work
+		s.report(s.phase, effort)
+	}
+	if s.end == going {
+		s.end = s.decide(open, effort)
+	}
+}
+
+func (s *search) anyExhausted() bool {
+	for _, w := range s.workers {
+		if w.exhausted {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *search) gatherSolutions() (improved bool) {
+	leader := s.workers[0]
+	for _, w := range s.workers {
+		if w.best.objective < leader.best.objective {
+			leader = w
+		}
+	}
+	if leader.best.objective >= s.best.objective {
+		return false
+	}
+	if s.best, s.ray = leader.best, leader.ray; s.ray != nil {
+		s.end = unbounded
+		return false
+	}
+	for _, w := range s.workers {
+		if w.best.objective > leader.best.objective {
+			w.adopt(leader.best, leader.guide)
+		}
+	}
+	return true
+}
+
+func (s *search) decide(open bool, effort tally) ending {
+	switch {
+	case !open || s.closed(s.bound, s.best.objective):
+		return finished
+	case s.ctx.Err() != nil:
+		return interrupted
+	case s.opts.NodeLimit > 0 && effort.nodes >= s.opts.NodeLimit && !s.anyMidNode():
+		return outOfNodes
+	case s.workLimit > 0 && effort.work >= s.workLimit:
+		return outOfWork
+	}
+	if s.pace != nil {
+		spent := effort.work - s.paced
+		if s.paced = effort.work; !s.pace(spent) {
+			return interrupted
+		}
+	}
+	if s.phase == StageTree && effort.nodes-s.nodes < restartNodes && !s.anyMidNode() && s.worthRestarting(treeRestartShare) {
+		return restarting
+	}
+	return going
+}
+
+func (s *search) anyMidNode() bool {
+	for _, w := range s.workers {
+		if w.current != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// worthRestarting reports whether the search has fixed a share of the integers.
+func (s *search) worthRestarting(share float64) bool {
+	fixed := s.workers[0].fixedIntegers()
+	return !s.opts.NoPresolve && s.in.Size() >= smallestRestart && fixed > 0 && float64(fixed) >= share*float64(len(s.in.Integers))
+}
+
+// restartForm returns the stage's model with all that holds globally.
+func (s *search) restartForm() *reduction {
+	d := s.workers[0].dom
+	return &reduction{problem: s.restrict(d.GlobalLower, d.GlobalUpper, s.rootCuts), steps: s.steps, origin: s.origin}
+}
+
+// margin returns how far a computed objective may be from its true value.
+func (s *stage) margin(objective float64) float64 {
+	return min(s.in.Step/2, max(stepMargin*s.in.Step, objectiveError*math.Abs(objective)))
+}
+
+// cutoff returns the largest objective that would improve on the given one.
+func (s *stage) cutoff(objective float64) float64 {
+	if math.IsInf(objective, 1) {
+		return objective
+	}
+	cutoff := objective - leastImprovement*max(1, math.Abs(objective))
+	if step := s.in.Step; step > 0 {
+		cutoff = min(cutoff, s.roundUp(objective)-step+s.margin(objective))
+	}
+	return cutoff
+}
+
+// roundUp raises a bound to the next value that the objective can take.
+func (s *stage) roundUp(bound float64) float64 {
+	in := s.in
+	if in.Step == 0 || !instance.Finite(bound) {
+		return bound
+	}
+	return in.Offset + in.Step*math.Ceil((bound-s.margin(bound)-in.Offset)/in.Step)
+}
