@@ -3,6 +3,8 @@ package solve
 import (
 	"cmp"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/lpkit-go/lpkit/model"
 )
@@ -28,6 +30,14 @@ func (m Method) String() string {
 		return fmt.Sprintf("method %d", m)
 	}
 	return methodNames[m]
+}
+
+// ParseMethod returns the method whose [Method.String] is the name.
+func ParseMethod(name string) (Method, error) {
+	if at := slices.Index(methodNames[:], strings.ToLower(name)); at >= 0 {
+		return Method(at), nil
+	}
+	return Automatic, fmt.Errorf("there is no method %q; the methods are %s", name, strings.Join(methodNames[:], ", "))
 }
 
 // Options control a solve. The zero value is a sound default. To limit the time,
