@@ -1,0 +1,141 @@
+// Package audit tests the claims of a solution file against a model.
+package audit
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/model"
+	"github.com/lpkit-go/lpkit/modelio"
+)
+
+// A Result is what an audit found.
+type Result struct {
+	Violations []model.Violation // worst first; none if the file is accepted
+
+	Objective float64 // of the file's point, or NaN if it has none
+	Feasible  bool
+
+	// DualsChecked says that the file claims an optimum and has duals, for a
+	// model whose optimum duals can certify.
+	DualsChecked bool
+
+	// Excused counts the misses beyond the tolerances that the file's few
+	// digits account for.
+	Excused int
+}
+
+const (
+	defaultTolerance = 1e-6 // as in model.Tolerances
+
+	cbcDigits   = 8
+	cbcRounding = 5e-8 // relative error of a number printed with cbcDigits
+)
+
+// Solution checks that the file's point is feasible and has the objective that
+// the file states, and that any duals it offers for an optimum prove it.
+func Solution(p *model.Problem, file *modelio.SolutionFile, tol model.Tolerances) Result {
+	r := Result{Objective: math.NaN()}
+	if file.Values == nil {
+		detail := "the file has no point to check"
+		if file.HasStatus {
+			detail += fmt.Sprintf(", only the status %q", file.Status)
+		}
+		r.Violations = []model.Violation{fault(detail)}
+		return r
+	}
+	slack := roundingOf(p, file)
+	r.Objective = p.ObjectiveAt(file.Values)
+	r.add(slack, model.CheckPoint(p, file.Values, tol).Violations...)
+	r.Feasible = len(r.Violations) == 0
+	if file.HasObjective {
+		r.checkObjective(file.Objective, cmp.Or(tol.Gap, defaultTolerance), slack)
+	}
+	certifiable := !p.Features().Any(model.AnyDiscrete | model.HasSeveralObjectives)
+	if r.DualsChecked = r.Feasible && certifiable && file.Duals != nil && file.Status == model.Optimal; r.DualsChecked {
+		r.add(slack, model.CheckDuals(p, file.Values, file.Duals, tol).Violations...)
+	}
+	if len(file.Unknown) > 0 {
+		detail := fmt.Sprintf("the model has no column %q", file.Unknown[0])
+		if more := len(file.Unknown) - 1; more > 0 {
+			detail += fmt.Sprintf(", nor %d more that the file names", more)
+		}
+		r.Violations = slices.Insert(r.Violations, 0, fault(detail))
+	}
+	return r
+}
+
+func fault(detail string) model.Violation {
+	return model.Violation{Kind: model.ProofViolation, Index: -1, Amount: model.Inf(), Detail: detail}
+}
+
+func (r *Result) checkObjective(stated, tolerance float64, slack *rounding) {
+	v := model.Violation{
+		Kind: model.ObjectiveViolation, Index: -1,
+		Amount: math.Abs(stated - r.Objective), Allowed: tolerance * max(1, math.Abs(r.Objective)),
+		Detail: fmt.Sprintf("the stated objective %s misses that of the values", number.Short(stated)),
+	}
+	if !(v.Amount <= v.Allowed) {
+		r.add(slack, v)
+	}
+}
+
+func (r *Result) add(slack *rounding, violations ...model.Violation) {
+	for _, v := range violations {
+		if v.Allowed += slack.allows(v); v.Amount <= v.Allowed && !math.IsInf(v.Amount, 0) {
+			r.Excused++
+		} else {
+			r.Violations = append(r.Violations, v)
+		}
+	}
+}
+
+// A rounding bounds the error in each sum that comes from printing its terms
+// with few digits.
+type rounding struct {
+	rows, reducedCosts []float64
+	objective, gap     float64
+}
+
+// roundingOf returns nil unless the file is in CBC's layout and shows no more
+// digits than CBC prints. A large row's terms then cannot meet the tolerances.
+func roundingOf(p *model.Problem, file *modelio.SolutionFile) *rounding {
+	precise := func(x float64) bool { return number.Round(x, cbcDigits) != x }
+	if file.Format != "CBC" || slices.ContainsFunc(file.Values, precise) {
+		return nil
+	}
+	s := &rounding{rows: make([]float64, len(p.Rows)), reducedCosts: make([]float64, len(p.Columns))}
+	for j, c := range p.Columns {
+		x := math.Abs(file.Values[j])
+		s.objective += cbcRounding * math.Abs(c.Cost) * x
+		for _, e := range c.Entries {
+			s.rows[e.Row] += cbcRounding * math.Abs(e.Value) * x
+			if file.Duals != nil {
+				s.reducedCosts[j] += cbcRounding * math.Abs(e.Value*file.Duals[e.Row])
+			}
+		}
+		s.gap += 2 * s.reducedCosts[j] * x // each product has two rounded factors
+	}
+	return s
+}
+
+func (s *rounding) allows(v model.Violation) float64 {
+	if s == nil {
+		return 0
+	}
+	switch v.Kind {
+	case model.RowViolation:
+		return s.rows[v.Index]
+	case model.ReducedCostViolation:
+		return s.reducedCosts[v.Index]
+	case model.ObjectiveViolation:
+		return s.objective
+	case model.GapViolation:
+		return s.gap + s.objective
+	default:
+		return 0
+	}
+}
