@@ -171,5 +171,6 @@ func TestLinearModelsKeepTheirAnswers(t *testing.T) {
 }
 
 var discreteRules = map[presolve.Rule]bool{
-	"bound-rounding": true, "limit-rounding": true, "coefficient-strengthening": true, "stuffing": true, "probing": true,
+	"bound-rounding": true, "limit-rounding": true, "coefficient-strengthening": true, "stuffing": true,
+	"cancellation": true, "probing": true,
 }

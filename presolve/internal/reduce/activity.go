@@ -66,10 +66,9 @@ func (a *activity) at(s side) float64 {
 	return s.sign() * inf
 }
 
-// without returns one end of the range of the row less one term, given that
-// term's value at the same end. It errs outwards.
-func (a *activity) without(s side, term float64) float64 {
-	x := &a[s&1]
+// without returns the extreme, which is on side s, less one of its terms. It
+// errs outwards.
+func (x *extreme) without(s side, term float64) float64 {
 	switch {
 	case x.unbounded == 0:
 		return x.sum - term + s.sign()*sumError*x.peak
@@ -105,7 +104,7 @@ func (r *row) implies(a float64, bound *interval, s side) float64 {
 	if !finite(limit) {
 		return s.sign() * inf
 	}
-	return (limit - r.activity.without(end.other(), a*bound.at(s.other()))) / a
+	return (limit - r.activity[end.other()&1].without(end.other(), a*bound.at(s.other()))) / a
 }
 
 // scale is what tolerances at one of the row's limits are relative to.

@@ -13,7 +13,7 @@ const (
 
 	// eliminationWork bounds the search for dependent rows, for each entry of
 	// the equations that might be.
-	eliminationWork = 12
+	eliminationWork = 6
 )
 
 // dropDependentRows drops equations that are combinations of other equations,
@@ -28,10 +28,11 @@ func (z *reducer) dropDependentRows() {
 		return
 	}
 	slices.SortStableFunc(suspects, func(a, b int32) int { return cmp.Compare(len(z.rows[a].entries), len(z.rows[b].entries)) })
-	e := newEchelon(count)
+	entries := 0
 	for _, i := range suspects {
-		e.budget += eliminationWork * len(z.rows[i].entries)
+		entries += len(z.rows[i].entries)
 	}
+	e := newEchelon(count, len(suspects), entries)
 	for _, i := range suspects {
 		if e.budget < 0 || !z.running() {
 			return
@@ -106,9 +107,13 @@ type pivotRow struct {
 	rhs, rhsSize     float64
 }
 
-func newEchelon(count []int32) *echelon {
+func newEchelon(count []int32, rows, entries int) *echelon {
 	n := len(count)
-	return &echelon{pivotOf: make([]int32, n), waiting: count, value: make([]float64, n), size: make([]float64, n)}
+	return &echelon{
+		pivots: make([]pivotRow, 0, rows), terms: make([]term, 0, entries+entries/2),
+		pivotOf: make([]int32, n), waiting: count, budget: eliminationWork * entries,
+		value: make([]float64, n), size: make([]float64, n),
+	}
 }
 
 // absorb adds an equation, or reports that the others imply it.
@@ -165,7 +170,9 @@ func (e *echelon) choosePivot() int32 {
 	most := 0.0
 	for _, j := range e.listed {
 		e.value[j] = e.significant(j)
-		most = max(most, math.Abs(e.value[j]))
+		if size := math.Abs(e.value[j]); size > most {
+			most = size
+		}
 	}
 	best := int32(none)
 	for _, j := range e.listed {

@@ -12,8 +12,9 @@ func (z *reducer) fixDominatedColumns() {
 	if z.log.Skip[DominatedColumn] {
 		return
 	}
-	p := newPropagation(len(z.rows), len(z.columns))
+	p := z.newPropagation(len(z.rows), len(z.columns))
 	for i := range z.rows {
+		p.bound[i] = interval{}
 		for _, s := range bothSides {
 			if finite(z.rows[i].limit[s]) {
 				p.bound[i][s.other()] = s.other().sign() * inf
@@ -48,8 +49,8 @@ func (z *reducer) fixIfDominated(j int32, p *propagation) {
 		}
 		// The column belongs at its lower bound if its cost is at least the
 		// most that its entries can be worth.
-		a := p.reach(c.entries, s.other())
-		if s.sign()*(c.cost-a.at(s.other())) <= roundoff*math.Abs(c.cost) && z.admit(DominatedColumn, func() string {
+		x := p.reach(c.entries, s.other(), 0)
+		if x.unbounded == 0 && s.sign()*(c.cost-x.sum) <= roundoff*math.Abs(c.cost) && z.admit(DominatedColumn, func() string {
 			return fmt.Sprintf("at no possible prices does %s gain by leaving its %s bound: fixed at %s",
 				z.columnName(j), s, short(c.bound[s]))
 		}) {

@@ -9,7 +9,7 @@ func (z *reducer) dropImpliedRows() {
 	if z.log.Skip[BoundTightening] {
 		return
 	}
-	p := newPropagation(len(z.columns), len(z.rows))
+	p := z.newPropagation(len(z.columns), len(z.rows))
 	for j := range z.columns {
 		p.bound[j] = z.columns[j].bound
 	}
@@ -41,7 +41,7 @@ func (p *propagation) keeps(r *row) bool {
 		if !finite(r.limit[s]) {
 			continue
 		}
-		if a := p.reach(r.entries, s); s.sign()*(a.without(s, 0)-r.limit[s]) > tightTol*r.scale(s) {
+		if x := p.reach(r.entries, s, 0); s.sign()*(x.without(s, 0)-r.limit[s]) > tightTol*r.scale(s) {
 			return false
 		}
 	}

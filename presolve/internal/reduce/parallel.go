@@ -16,8 +16,17 @@ type fingerprint struct {
 	line int32 // 1 + the line, or 0 for an empty slot
 }
 
-func newFingerprints(lines, width int) *fingerprints {
-	return &fingerprints{slots: make([]fingerprint, 1<<bits.Len(uint(lines+lines/2))), dense: make([]float64, width)}
+// newFingerprints returns the reducer's table, emptied, with room for some lines.
+func (z *reducer) newFingerprints(lines int) *fingerprints {
+	f := &z.prints
+	slots := func(lines int) int { return 1 << bits.Len(uint(lines+lines/2)) }
+	if f.dense == nil {
+		f.slots = make([]fingerprint, slots(max(z.size.rows, z.size.columns)))
+		f.dense = make([]float64, max(len(z.rows), len(z.columns)))
+	}
+	f.slots = f.slots[:slots(lines)]
+	clear(f.slots)
+	return f
 }
 
 // slot returns the place for lines that look like multiples of this one.

@@ -18,7 +18,7 @@ func (z *reducer) mergeParallelColumns() {
 	if z.log.Skip[ParallelColumn] {
 		return
 	}
-	table := newFingerprints(z.size.columns, len(z.rows))
+	table := z.newFingerprints(z.size.columns)
 	for j := range int32(len(z.columns)) {
 		c := &z.columns[j]
 		if c.held || len(c.entries) == 0 || !z.running() {

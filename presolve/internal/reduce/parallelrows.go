@@ -13,7 +13,7 @@ func (z *reducer) mergeParallelRows() {
 	if z.log.Skip[ParallelRow] {
 		return
 	}
-	table := newFingerprints(z.size.rows, len(z.columns))
+	table := z.newFingerprints(z.size.rows)
 	for i := range int32(len(z.rows)) {
 		r := &z.rows[i]
 		if len(r.entries) < 2 || !z.running() {

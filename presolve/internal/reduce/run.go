@@ -51,6 +51,10 @@ type reducer struct {
 	log             ledger
 	conflict        *conflict
 
+	// Scratch, kept from pass to pass: fresh memory costs more than the passes.
+	derived propagation
+	prints  fingerprints
+
 	canceled            func() error
 	stopped             bool
 	nextPoll, workLimit int
@@ -98,6 +102,7 @@ func (z *reducer) discreteRounds() {
 	z.pass(z.startBoundingContinuous)
 	for range maxDiscreteRounds {
 		before, made := z.size, z.log.made
+		z.pass(z.cancelNonzeros)
 		z.pass(z.fixOutclassedBinaries)
 		z.pass(z.probe)
 		if z.log.made == made {
