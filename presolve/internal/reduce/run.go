@@ -46,6 +46,7 @@ type reducer struct {
 	program
 	source          *model.Problem
 	discrete        bool // duals need not survive
+	openEquations   bool // see singletonColumn
 	boundContinuous bool // see tightenBounds
 	tape            *Tape
 	log             ledger
@@ -91,6 +92,7 @@ func (z *reducer) schedule() {
 	}
 	z.drain()
 	z.rounds()
+	z.pass(z.startOpeningEquations)
 	if z.discrete {
 		z.discreteRounds()
 	}

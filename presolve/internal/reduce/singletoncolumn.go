@@ -7,9 +7,11 @@ import (
 	"github.com/lpkit-go/lpkit/model"
 )
 
-// singletonColumn folds a column that is in one row into that row's limits, as
-// its slack. The row must be an equation, through which the column's cost can
-// pass to the others, or else the cost must be zero.
+// singletonColumn removes a column that is in one row. If it is implied free, the
+// row goes with it. Otherwise, if it has no cost, it is the row's slack and is
+// folded into the limits; an equation first has its chance to serve in a
+// substitution. Passing a cost through an equation to the other columns would
+// be valid too, but leaves the dual simplex method a worse start.
 func (z *reducer) singletonColumn(j int32) {
 	c := &z.columns[j]
 	e := c.entries[0]
@@ -17,10 +19,10 @@ func (z *reducer) singletonColumn(j int32) {
 	if len(r.entries) == 1 {
 		return
 	}
-	if !r.limit.isPoint() && (c.cost != 0 || c.integer) {
-		if z.isImpliedFree(j) {
-			z.substituteFree(j, 0)
-		}
+	if z.isImpliedFree(j) && z.substituteFree(j, 0) {
+		return
+	}
+	if c.cost != 0 || r.limit.isPoint() && !z.openEquations || !r.limit.isPoint() && c.integer {
 		return
 	}
 	if !z.affordsCopy(r) || !z.isSafePivot(e, math.Abs(e.value)) ||
@@ -30,13 +32,22 @@ func (z *reducer) singletonColumn(j int32) {
 		return
 	}
 	s := &slack{
-		row: e.at, column: j, pivot: e.value, cost: c.cost, limit: r.limit, bound: c.bound,
+		row: e.at, column: j, pivot: e.value, limit: r.limit, bound: c.bound,
 		terms: z.tape.save(r.entries, j),
 	}
 	z.tape.push(s)
-	z.chargeRow(s.terms, r.limit[lower], c.cost/e.value)
 	z.dropColumn(j, 0)
 	z.setLimits(e.at, sumOf(r.limit, c.bound.times(-e.value)))
+}
+
+// startOpeningEquations lets equations give up their slacks from now on.
+func (z *reducer) startOpeningEquations() {
+	z.openEquations = true
+	for j := range z.columns {
+		if len(z.columns[j].entries) == 1 {
+			z.columnQueue.push(int32(j))
+		}
+	}
 }
 
 // affordsCopy reports whether a row may be saved on the tape once more. A long
@@ -70,7 +81,7 @@ func sumOf(u, v interval) (sum interval) {
 // between the row's activity and the column.
 type slack struct {
 	row, column  int32
-	pivot, cost  float64
+	pivot        float64
 	limit, bound interval
 	terms        []term // the rest of the row
 }
@@ -87,7 +98,6 @@ func (s *slack) undo(a *Answer) {
 		return
 	}
 	a.D[s.column] = -s.pivot * a.Y[s.row]
-	a.Y[s.row] = plus(a.Y[s.row], a.cost(s.cost)/s.pivot)
 	a.RowStates[s.row], a.ColumnStates[s.column] = parts.firstState, parts.secondState
 	if s.limit.isPoint() && parts.firstState != model.Basic {
 		a.RowStates[s.row] = FixedState(a.Y[s.row])
@@ -100,7 +110,6 @@ func (s *slack) code(c coder) {
 	c.row(&s.row)
 	c.column(&s.column)
 	c.pivot(&s.pivot)
-	c.Float(&s.cost)
 	c.interval(&s.limit)
 	c.interval(&s.bound)
 	c.rowTerms(&s.terms)

@@ -51,7 +51,7 @@ func (p *pair) splitBasic(total float64) parts {
 		consider(parts{first, second, state, model.Basic}, math.Abs(p.ratio*(second-p.second.clamp(second))))
 	}
 	if p.first.isPoint() {
-		return best // an equation may have a price, and so must not be basic
+		return best // a fixed item is of no use in a basis
 	}
 	for _, s := range bothSides {
 		second, state := restingPlace(&p.second, s)

@@ -17,7 +17,7 @@ const (
 	pivotFloor = 1e-4
 
 	// maxFill is the most that one substitution may add to the count of entries.
-	maxFill = 8
+	maxFill = 16
 
 	// maxUpdates bounds the entries that one substitution may change, unless
 	// its row or its column has only two.
