@@ -46,7 +46,6 @@ type reducer struct {
 	program
 	source          *model.Problem
 	discrete        bool // duals need not survive
-	openEquations   bool // see singletonColumn
 	boundContinuous bool // see tightenBounds
 	tape            *Tape
 	log             ledger
@@ -92,7 +91,6 @@ func (z *reducer) schedule() {
 	}
 	z.drain()
 	z.rounds()
-	z.pass(z.startOpeningEquations)
 	if z.discrete {
 		z.discreteRounds()
 	}

@@ -9,20 +9,19 @@ import (
 
 // singletonColumn removes a column that is in one row. If it is implied free, the
 // row goes with it. Otherwise, if it has no cost, it is the row's slack and is
-// folded into the limits; an equation first has its chance to serve in a
-// substitution. Passing a cost through an equation to the other columns would
-// be valid too, but leaves the dual simplex method a worse start.
+// folded into the limits. Passing a cost through an equation to the other columns
+// would be valid too, but leaves the dual simplex method a worse start.
 func (z *reducer) singletonColumn(j int32) {
 	c := &z.columns[j]
 	e := c.entries[0]
 	r := &z.rows[e.at]
-	if len(r.entries) == 1 {
+	if len(r.entries) == 1 || r.limit.isFree() {
 		return
 	}
 	if z.isImpliedFree(j) && z.substituteFree(j, 0) {
 		return
 	}
-	if c.cost != 0 || r.limit.isPoint() && !z.openEquations || !r.limit.isPoint() && c.integer {
+	if c.cost != 0 || !r.limit.isPoint() && c.integer {
 		return
 	}
 	if !z.affordsCopy(r) || !z.isSafePivot(e, math.Abs(e.value)) ||
@@ -38,16 +37,6 @@ func (z *reducer) singletonColumn(j int32) {
 	z.tape.push(s)
 	z.dropColumn(j, 0)
 	z.setLimits(e.at, sumOf(r.limit, c.bound.times(-e.value)))
-}
-
-// startOpeningEquations lets equations give up their slacks from now on.
-func (z *reducer) startOpeningEquations() {
-	z.openEquations = true
-	for j := range z.columns {
-		if len(z.columns[j].entries) == 1 {
-			z.columnQueue.push(int32(j))
-		}
-	}
 }
 
 // affordsCopy reports whether a row may be saved on the tape once more. A long
