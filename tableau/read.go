@@ -1,0 +1,338 @@
+package tableau
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/lpkit-go/lpkit/internal/note"
+	"github.com/lpkit-go/lpkit/internal/warn"
+	"github.com/lpkit-go/lpkit/model"
+)
+
+type reader struct {
+	limits   model.Limits
+	problem  *model.Problem
+	warnings warn.List
+	notes    note.Reader
+
+	grid       grid
+	layout     *layout
+	headerLine int
+	line       int
+	rowLines   map[string]int // where each row's name, or "\n" and each attribute, was used
+	mark       *marks         // those that the file's plain numbers show, once needed
+	hasLower   []bool
+	binary     []bool
+}
+
+func (r *reader) read(text string) error {
+	var err error
+	if _, _, bare := bareSizes(text); bare {
+		err = r.readBare(text)
+	} else {
+		err = r.readGrid(chooseSample(text, r.limits.Cells))
+	}
+	if err != nil {
+		return &model.ParseError{File: r.problem.File, Line: r.line, Err: err}
+	}
+	return nil
+}
+
+var (
+	errNoGrid      = errors.New(`found no tableau: it needs a header that names the variables, above rows that end in a relation such as "max" or "<="`)
+	errNoObjective = errors.New(`the tableau has no objective: one row needs "max" or "min" in the column "rel"`)
+)
+
+func (r *reader) readGrid(s *sample) error {
+	if err := r.readHeader(s); err != nil {
+		return err
+	}
+	var row placedRow
+	for record := range r.grid.records() {
+		r.line = record.line
+		if record.comment != "" {
+			r.notes.Comment([]byte(record.comment[1:]), r.line)
+			continue
+		}
+		if r.line <= r.headerLine {
+			continue
+		}
+		err := record.err
+		if err == nil {
+			err = r.layout.place(record, &row)
+		}
+		if err == nil {
+			err = r.readRow(&row)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if r.line = r.headerLine; r.problem.ObjectiveLine == 0 {
+		return errNoObjective
+	}
+	r.settleBounds()
+	r.nameRows()
+	r.restore()
+	return nil
+}
+
+func (r *reader) readHeader(s *sample) error {
+	for _, record := range s.rows[:max(s.header+1, min(1, len(s.rows)))] {
+		if r.line = record.line; record.err != nil {
+			return record.err
+		}
+	}
+	if s.header < 0 {
+		return errNoGrid
+	}
+	var err error
+	if r.layout, err = s.layout(); err != nil {
+		return err
+	}
+	if !r.layout.aligned && r.layout.nameColumn < 0 {
+		r.warnings.Add(r.line, "the first column holds only numbers, so it is read as a variable and not as the names of the rows")
+	}
+	r.grid, r.headerLine, r.rowLines = s.grid, r.line, map[string]int{}
+	seen := make(map[string]bool, len(r.layout.variables))
+	for _, header := range r.layout.variables {
+		name := unguarded(header.text)
+		if seen[name] {
+			return fmt.Errorf("the header %s is used twice", warn.Quote(name))
+		}
+		if err := r.checkName(name); err != nil {
+			return err
+		}
+		seen[name] = true
+		r.problem.Columns = append(r.problem.Columns, model.Column{Name: name, Upper: model.Inf(), Line: int32(r.line)})
+	}
+	r.hasLower, r.binary = make([]bool, len(seen)), make([]bool, len(seen))
+	return nil
+}
+
+func (r *reader) checkName(name string) error {
+	if len(name) > r.limits.NameLength {
+		return fmt.Errorf("the name %s is longer than the limit of %d bytes", warn.Quote(name), r.limits.NameLength)
+	}
+	return nil
+}
+
+// claim records that the current row has a name.
+func (r *reader) claim(key, name string) error {
+	if first, used := r.rowLines[key]; used {
+		return fmt.Errorf("the name %s is used twice: line %d has it too", warn.Quote(name), first)
+	}
+	if name != "" {
+		r.rowLines[key] = r.line
+	}
+	return r.checkName(name)
+}
+
+func (r *reader) readRow(row *placedRow) error {
+	p := r.problem
+	if row.relation == noRelation {
+		return r.readAttributes(row)
+	}
+	if cellCount(len(p.Rows)+1, len(p.Columns)) > int64(r.limits.Cells) {
+		return tooManyCells(r.limits.Cells)
+	}
+	name := unguarded(row.name)
+	if err := r.claim(name, name); err != nil {
+		return err
+	}
+	for _, c := range row.cells {
+		column := &p.Columns[c.variable]
+		value, err := r.finiteNumber(c.text, column.Name)
+		switch {
+		case err != nil:
+			return err
+		case row.relation.isObjective():
+			column.Cost = value
+		case value != 0:
+			column.Entries = append(column.Entries, model.Entry{Row: len(p.Rows), Value: value})
+		}
+	}
+	if row.relation.isObjective() {
+		return r.finishObjective(name, row)
+	}
+	p.Rows = append(p.Rows, model.Row{Name: name, Lower: -model.Inf(), Upper: model.Inf(), Line: int32(r.line)})
+	return r.readLimits(&p.Rows[len(p.Rows)-1], row)
+}
+
+// cellCount returns the size that model.Limits.Cells bounds.
+func cellCount(rows, columns int) int64 { return int64(rows) * int64(columns) }
+
+func (r *reader) finishObjective(name string, row *placedRow) (err error) {
+	p := r.problem
+	if p.ObjectiveLine != 0 {
+		return fmt.Errorf(`this is a second objective, after that of line %d; give it the relation "free" to keep it as a row`, p.ObjectiveLine)
+	}
+	p.ObjectiveName, p.ObjectiveLine = name, int32(r.line)
+	if row.relation == maximized {
+		p.Sense = model.Maximize
+	}
+	p.Constant, err = r.finiteNumber(row.right, r.layout.right)
+	return err
+}
+
+func (r *reader) readLimits(to *model.Row, row *placedRow) (err error) {
+	switch row.relation {
+	case atMost:
+		to.Upper, err = r.limit(row.right, r.layout.right)
+	case atLeast:
+		to.Lower, err = r.limit(row.right, r.layout.right)
+	case equalTo:
+		to.Lower, err = r.limit(row.right, r.layout.right)
+		to.Upper = to.Lower
+	case unbound:
+		to.Constant, err = r.finiteNumber(row.right, r.layout.right)
+	default:
+		low, high, _ := strings.Cut(row.right, "..")
+		if low, high = strings.TrimSpace(low), strings.TrimSpace(high); low == "" || high == "" || high[0] == '.' && !strings.Contains(row.right, ".. .") {
+			return fmt.Errorf("%s in the column %s is not a range such as 4..9 or 0.5..1", warn.Quote(row.right), warn.Quote(r.layout.right))
+		}
+		if to.Lower, err = r.limit(low, r.layout.right); err == nil {
+			to.Upper, err = r.limit(high, r.layout.right)
+		}
+	}
+	return err
+}
+
+// readAttributes reads a row of bounds or types.
+func (r *reader) readAttributes(row *placedRow) error {
+	attribute := strings.ToLower(row.name)
+	switch {
+	case !isAttributeRow(attribute) && row.right != "" && !isNumeral(row.right):
+		return fmt.Errorf(`%s in the column "rel" is not a relation such as "<=", ">=", "=", "max" or "min"`, warn.Quote(strings.Fields(row.right)[0]))
+	case !isAttributeRow(attribute):
+		return errNoRelation
+	case row.right != "":
+		return fmt.Errorf("%s stands in the column %s of a row with no relation", warn.Quote(row.right), warn.Quote(r.layout.right))
+	}
+	err := r.claim("\n"+attribute, attribute)
+	for k := 0; k < len(row.cells) && err == nil; k++ {
+		j, text := row.cells[k].variable, row.cells[k].text
+		switch c := &r.problem.Columns[j]; attribute {
+		case lowerRow:
+			r.hasLower[j] = true
+			c.Lower, err = r.limit(text, c.Name)
+		case upperRow:
+			c.Upper, err = r.limit(text, c.Name)
+		default:
+			var known bool
+			if c.Kind, known = kinds[strings.ToLower(text)]; !known {
+				err = fmt.Errorf("%s in the column %s is not continuous, integer, binary, semicontinuous or semiinteger", warn.Quote(text), warn.Quote(c.Name))
+			}
+			r.binary[j] = isOneOf(text, binaryType, "bin")
+		}
+	}
+	return err
+}
+
+func (r *reader) settleBounds() {
+	for j := range r.problem.Columns {
+		c := &r.problem.Columns[j]
+		if r.binary[j] {
+			odd := c.Lower != 0 || c.Upper != 1 && c.Upper != model.Inf()
+			if c.Lower, c.Upper = max(c.Lower, 0), min(c.Upper, 1); odd {
+				r.warnings.Add(r.rowLines["\n"+typeRow], "%s is binary and has other bounds too, so it lies in [%v, %v]", warn.Quote(c.Name), c.Lower, c.Upper)
+			}
+		}
+		if c.Upper < 0 && !r.hasLower[j] && !c.Kind.IsSemi() {
+			r.warnings.Add(r.rowLines["\n"+upperRow],
+				`%s has a negative upper bound and keeps its lower bound of 0, so the model is infeasible; if it has no lower bound, write "-inf" in the row lower`,
+				warn.Quote(c.Name))
+		}
+	}
+}
+
+// nameRows names the rows whose first cell is empty.
+func (r *reader) nameRows() {
+	fill := func(name *string, wanted string) {
+		if *name != "" {
+			return
+		}
+		for r.rowLines[wanted] != 0 {
+			wanted += "_"
+		}
+		*name = wanted
+	}
+	fill(&r.problem.ObjectiveName, "obj")
+	for i := range r.problem.Rows {
+		fill(&r.problem.Rows[i].Name, "r"+strconv.Itoa(i+1))
+	}
+}
+
+func (r *reader) limit(text, header string) (float64, error) {
+	v, err := r.number(text, header)
+	return asLimit(v), err
+}
+
+func (r *reader) finiteNumber(text, header string) (float64, error) {
+	v, err := r.number(text, header)
+	if err == nil && math.IsInf(v, 0) {
+		err = fmt.Errorf("%s in the column %s is infinite, which only a limit can be", warn.Quote(text), warn.Quote(header))
+	}
+	return v, err
+}
+
+func (r *reader) number(text, header string) (float64, error) {
+	n := parseNumeral(text)
+	if n.isAmbiguous() {
+		n.fits = r.decimalMark(text)
+	}
+	switch {
+	case n.fits == 0:
+		return 0, fmt.Errorf("%s in the column %s is not a number", warn.Quote(text), warn.Quote(header))
+	case n.isAmbiguous():
+		return 0, fmt.Errorf("%s in the column %s could be %v or %v, and the other numbers do not settle which",
+			warn.Quote(text), warn.Quote(header), n.byPoint, n.byComma)
+	case n.fits == decimalComma:
+		return n.byComma, nil
+	default:
+		return n.byPoint, nil
+	}
+}
+
+// decimalMark returns the marks under which to read a number such as 1,200. The
+// other numbers decide. If they are silent, a point is a decimal point, except
+// where semicolons hint at a land of decimal commas.
+func (r *reader) decimalMark(text string) marks {
+	if r.mark == nil {
+		r.mark = new(r.survey())
+	}
+	switch {
+	case *r.mark != 0:
+		return *r.mark
+	case !strings.Contains(text, ",") && r.grid.separator != ';':
+		return decimalPoint
+	default:
+		return eitherMark
+	}
+}
+
+// survey returns the marks that some number in the grid needs.
+func (r *reader) survey() marks {
+	var needed marks
+	see := func(text string) {
+		if fits := parseNumeral(strings.TrimSpace(text)).fits; fits != eitherMark {
+			needed |= fits
+		}
+	}
+	var row placedRow
+	for record := range r.grid.records() {
+		if record.line <= r.headerLine || len(record.cells) == 0 || r.layout.place(record, &row) != nil {
+			continue
+		}
+		for _, c := range row.cells {
+			see(c.text)
+		}
+		low, high, _ := strings.Cut(row.right, "..")
+		see(low)
+		see(high)
+	}
+	return needed
+}
