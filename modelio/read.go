@@ -17,6 +17,7 @@ import (
 	"github.com/lpkit-go/lpkit/lpformat"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/mps"
+	"github.com/lpkit-go/lpkit/tableau"
 )
 
 // ReadOptions adjusts reading. The zero value reads any model.
@@ -91,6 +92,8 @@ func (t *text) readOther(format Format, limits model.Limits) (deck *Deck, err er
 	switch {
 	case isAlgebra:
 		deck.Problem, deck.Warnings, err = lpformat.Read(t, lpformat.ReadOptions{File: t.name, Dialect: dialect, Limits: limits})
+	case format == Tableau || format == CSV:
+		deck.Problem, deck.Warnings, err = tableau.Read(t, tableau.ReadOptions{File: t.name, Limits: limits})
 	default:
 		err = fmt.Errorf("there is no reader for %v", format)
 	}
@@ -122,6 +125,12 @@ func (t *text) detect() (Format, error) {
 	}
 	if ending == LINDO {
 		return LINDO, nil
+	}
+	// Tableaus go first, since a title such as "Max profit" looks like algebra.
+	if style, ok := tableau.Detect(head); ok && style == tableau.CSV {
+		return CSV, nil
+	} else if ok {
+		return Tableau, nil
 	}
 	if dialect, ok := lpformat.Detect(head); ok {
 		return dialectFormats[dialect], nil

@@ -8,6 +8,7 @@ import (
 	"github.com/lpkit-go/lpkit/lpformat"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/mps"
+	"github.com/lpkit-go/lpkit/tableau"
 )
 
 // WriteOptions adjusts writing. The zero value writes plain free MPS, or for
@@ -57,6 +58,10 @@ func writeText(w io.Writer, p *model.Problem, opts WriteOptions) ([]model.Warnin
 		return mps.Write(w, p, mps.WriteOptions{Portable: opts.Portable})
 	case FixedMPS:
 		return mps.Write(w, p, mps.WriteOptions{Layout: mps.Fixed, Portable: opts.Portable})
+	case Tableau:
+		return tableau.Write(w, p, tableau.WriteOptions{Limits: opts.Limits})
+	case CSV:
+		return tableau.Write(w, p, tableau.WriteOptions{Style: tableau.CSV, Limits: opts.Limits})
 	default:
 		return nil, fmt.Errorf("the %v format can be read but not written", opts.Format)
 	}
