@@ -168,9 +168,32 @@ func (c *checker) ray(x, ray []float64) {
 	if trend == 0 {
 		trend = objective.slope.significant()
 	}
+	if trend == 0 {
+		trend = p.rankedTrend(ray)
+	}
 	if !(p.Sense.Sign()*trend < 0) {
 		c.reject("the objective does not improve along the ray")
 	}
+}
+
+// rankedTrend returns the slope along a ray of the highest priority of
+// objectives that has any.
+func (p *Problem) rankedTrend(ray []float64) float64 {
+	slopes := map[int]sum{}
+	for _, o := range p.Objectives {
+		slope := slopes[o.Priority]
+		for _, t := range o.Terms {
+			slope.add(o.Weight * t.Value * ray[t.Column])
+		}
+		slopes[o.Priority] = slope
+	}
+	trend, highest := 0.0, math.MinInt
+	for priority, slope := range slopes {
+		if value := slope.significant(); value != 0 && priority >= highest {
+			trend, highest = value, priority
+		}
+	}
+	return trend
 }
 
 func (c *checker) rayColumn(j int, x, step float64) {

@@ -32,6 +32,9 @@ func (e *UnsupportedError) Error() string {
 // results, not errors; an error means that the problem or the options are not
 // valid, or do not suit each other. If ctx ends, the status is [model.Limit],
 // with the best feasible point so far if there is one.
+//
+// Several objectives are optimised by falling priority; see [model.Objective].
+// The objective, bound and duals of the answer are those of the top priority.
 func Solve(ctx context.Context, p *model.Problem, opts Options) (*model.Solution, error) {
 	if err := validate(p, &opts); err != nil {
 		return nil, err
@@ -40,6 +43,8 @@ func Solve(ctx context.Context, p *model.Problem, opts Options) (*model.Solution
 		p = relaxation(p)
 	}
 	switch features := p.Features(); {
+	case features.Any(model.HasSeveralObjectives):
+		return solveObjectives(ctx, p, opts)
 	case features != 0 && features&^model.AnyDiscrete == 0:
 		return solveInteger(ctx, p, opts)
 	case features != 0:
