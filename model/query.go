@@ -111,6 +111,16 @@ func (p *Problem) ObjectiveAt(x []float64) float64 {
 	return total.value()
 }
 
+// At returns the objective at x, with its constant and without its weight.
+func (o *Objective) At(x []float64) float64 {
+	var total sum
+	total.add(o.Constant)
+	for _, t := range o.Terms {
+		total.add(t.Value * x[t.Column])
+	}
+	return total.value()
+}
+
 func (p *Problem) objectiveSum(x []float64) sum {
 	var total sum
 	total.add(p.Constant)

@@ -50,25 +50,6 @@ func Single(kind Kind, index int, low, high float64) Parameter {
 	return Parameter{Kind: kind, Moves: []Move{{Index: index, Rate: 1}}, Low: low, High: high}
 }
 
-// Tradeoff returns the parameter t, from 0 to 1, that makes p's costs those of
-// (1−t)·first + t·second. The plans of its sweep are the corners of the
-// trade-off curve of the two objectives. Their weights and constants play no
-// part.
-func Tradeoff(p *model.Problem, first, second model.Objective) Parameter {
-	moves := make([]Move, len(p.Columns))
-	for j := range moves {
-		moves[j].Index = j
-	}
-	for _, t := range first.Terms {
-		moves[t.Column].Base += t.Value
-		moves[t.Column].Rate -= t.Value
-	}
-	for _, t := range second.Terms {
-		moves[t.Column].Rate += t.Value
-	}
-	return Parameter{Kind: Cost, Moves: moves, High: 1}
-}
-
 // Value returns the cost or right-hand side that an item has in p.
 func (k Kind) Value(p *model.Problem, index int) float64 {
 	switch {

@@ -55,6 +55,37 @@ func Sweep(ctx context.Context, p *model.Problem, t Parameter, opts Options) ([]
 	return segments, nil
 }
 
+// Tradeoff sweeps the objective (1−t)·first + t·second, each times its weight,
+// from t = 0 to 1, in place of p's own objectives. The plans of the segments are
+// the corners of the trade-off curve: none can gain in one objective without
+// losing in the other.
+func Tradeoff(ctx context.Context, p *model.Problem, first, second model.Objective, opts Options) ([]Segment, error) {
+	plain := *p
+	plain.Objectives = []model.Objective{first, second}
+	if err := plain.Validate(); err != nil {
+		return nil, err
+	}
+	plain.Objectives, plain.Constant = nil, first.Weight*first.Constant
+	blend := Parameter{Kind: Cost, Moves: make([]Move, len(p.Columns)), High: 1}
+	for j := range blend.Moves {
+		blend.Moves[j].Index = j
+	}
+	for _, t := range first.Terms {
+		blend.Moves[t.Column].Base += first.Weight * t.Value
+		blend.Moves[t.Column].Rate -= first.Weight * t.Value
+	}
+	for _, t := range second.Terms {
+		blend.Moves[t.Column].Rate += second.Weight * t.Value
+	}
+	segments, err := Sweep(ctx, &plain, blend, opts)
+	drift := second.Weight*second.Constant - plain.Constant
+	for k := range segments {
+		s := &segments[k]
+		s.ObjectiveFrom, s.ObjectiveTo, s.Slope = s.ObjectiveFrom+drift*s.From, s.ObjectiveTo+drift*s.To, s.Slope+drift
+	}
+	return segments, err
+}
+
 func (o *oracle) segment(s stretch) Segment {
 	nan, solution := math.NaN(), s.fact.solution
 	segment := Segment{From: s.from.at.X, To: s.to.at.X, Status: solution.Status, ObjectiveFrom: nan, ObjectiveTo: nan, Slope: nan}

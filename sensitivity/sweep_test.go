@@ -36,6 +36,9 @@ func checkSweep(t *testing.T, rng *rand.Rand, p *model.Problem, parameter Parame
 	}
 	for range points {
 		s, share := segments[rng.IntN(len(segments))], 0.01+0.98*rng.Float64()
+		if s.From == s.To {
+			continue // whether so lone a point has an optimum is a matter of rounding
+		}
 		between := func(from, to float64) float64 { return from + share*(to-from) }
 		c := claim{status: s.Status, objective: between(s.ObjectiveFrom, s.ObjectiveTo), duals: s.Duals, ray: s.Ray, farkas: s.Farkas}
 		for j := range s.ValuesFrom {

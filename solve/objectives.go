@@ -74,7 +74,9 @@ func solveObjectives(ctx context.Context, p *model.Problem, opts Options) (*mode
 		answer.Duals, answer.ReducedCosts = nil, nil
 	}
 	if answer.Values != nil {
-		answer.ObjectiveValues = objectiveValues(p, answer.Values)
+		for _, o := range p.Objectives {
+			answer.ObjectiveValues = append(answer.ObjectiveValues, o.At(answer.Values))
+		}
 	}
 	return &answer, nil
 }
@@ -138,15 +140,4 @@ func (l *ladder) optimise(ctx context.Context, next level) (s *model.Solution, e
 		}
 	}
 	return s, err
-}
-
-func objectiveValues(p *model.Problem, x []float64) []float64 {
-	values := make([]float64, len(p.Objectives))
-	for k, o := range p.Objectives {
-		values[k] = o.Constant
-		for _, t := range o.Terms {
-			values[k] += t.Value * x[t.Column]
-		}
-	}
-	return values
 }
