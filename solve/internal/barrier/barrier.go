@@ -1,0 +1,131 @@
+// Package barrier is a primal-dual interior point method for linear and convex
+// quadratic programs. It works on the scaled standard form
+//
+//	minimize cᵀx + ½ xᵀQx  subject to  Ax = b,  sign·(x[j] − limit) = s ≥ 0 for each finite bound,
+//
+// with duals y for the rows and z ≥ 0 for the bounds. The iterates keep s and z
+// positive but need not satisfy any equation. Each iteration factors one Newton
+// system and solves it for a predictor and a corrector (Mehrotra, "On the
+// implementation of a primal-dual interior point method") and some centrality
+// correctors (Gondzio, "Multiple centrality corrections in a primal-dual method
+// for linear programming").
+//
+// The method gives no verdicts. It returns the best point that it met, which the
+// caller checks, and it stops early on a problem that seems to have no optimum.
+package barrier
+
+import (
+	"context"
+	"math"
+
+	"github.com/lpkit-go/lpkit/solve/internal/form"
+)
+
+// Options adjust one run.
+type Options struct {
+	// Tolerance is the relative error to aim for in rows, prices and the gap.
+	Tolerance float64
+	// Polish asks for a point that lies exactly on its active bounds.
+	Polish bool
+	// Strategy is from 0, the fastest as a rule, to Strategies−1. If a run falls
+	// short on a problem that has an optimum, another strategy may do better.
+	Strategy int
+	// Progress, if not nil, is called at each iteration.
+	Progress func(iterations int, objective, infeasibility float64)
+}
+
+// Strategies is the number of values of [Options.Strategy].
+const Strategies = len(strategies)
+
+type strategy struct {
+	regular  regularisation
+	floor    float64 // the least slack and multiplier at the start, where typical ones are 1
+	restarts int     // how many are left
+	inStep   bool    // residuals fall no faster than s·z, which keeps the iterates bounded
+}
+
+var strategies = [...]strategy{
+	{regular: regularisation{1e-10, 1e-9, 1e-9}, floor: 1, restarts: 2},
+	{regular: regularisation{1e-8, 1e-7, 1e-7}, floor: 100, inStep: true},
+	{regular: regularisation{1e-13, 1e-11, 1e-11}, floor: 1e4, restarts: 1, inStep: true},
+}
+
+// A Result is the best point of a run.
+type Result struct {
+	X, Y       []float64 // values by column and duals by row; nil if no iteration was made
+	Error      float64   // the largest relative error in rows, prices and the gap
+	Polished   bool
+	Iterations int
+}
+
+// A Solver holds a problem in standard form, with the plan for factoring it.
+type Solver struct {
+	p      *problem
+	plan   *plan
+	system *newton
+}
+
+// New prepares to solve qp, whose Q must be positive semidefinite and whose
+// limits must not cross. It allocates no factors, and fails only if the context
+// ends.
+func New(ctx context.Context, qp *form.QP) (*Solver, error) {
+	p := newProblem(qp)
+	pl, err := choosePlan(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	return &Solver{p: p, plan: pl}, nil
+}
+
+// Flops predicts the cost of forming and factoring the matrix of one iteration.
+func (s *Solver) Flops() float64 { return s.plan.flops }
+
+// Solve runs the method from its own starting point. The error is the context's,
+// or says that the factors are too large.
+func (s *Solver) Solve(ctx context.Context, opts Options) (Result, error) {
+	result := Result{Error: math.Inf(1)}
+	var err error
+	if s.system == nil {
+		if s.system, err = newNewton(s.p, s.plan); err != nil {
+			return result, err
+		}
+	}
+	w := newWalk(s.p, s.system, strategies[opts.Strategy])
+	best, active := newPoint(s.p), make([]bool, len(s.p.bounds))
+	var progress watch
+	for err = w.start(ctx, steps{w.floor, w.floor}); err == nil; result.Iterations++ {
+		r := w.residuals
+		r.measure(s.p, w.at)
+		if opts.Progress != nil {
+			opts.Progress(result.Iterations, r.objective*s.p.source.ObjectiveUnit, max(r.primal, r.dual))
+		}
+		if r.worst() < result.Error {
+			result.Error = r.worst()
+			best.copyFrom(w.at)
+			w.guessActive(active)
+		}
+		if result.Error <= opts.Tolerance || result.Iterations == maxIterations || progress.isStuck(r, result.Error) || w.hasNoOptimum() {
+			break
+		}
+		if w.shouldRestart() {
+			progress, err = watch{}, w.restart(ctx)
+		} else {
+			err = w.step(ctx)
+		}
+	}
+	if err == nil && opts.Polish && result.Error < worthPolishing {
+		if worst, ok := w.polish(ctx, active, best, result.Error); ok {
+			best, result.Error, result.Polished = w.at, worst, true
+		}
+	}
+	if !math.IsInf(result.Error, 1) {
+		result.X, result.Y = s.p.restore(best)
+	}
+	return result, err
+}
+
+const (
+	// worthPolishing is the largest error at which the active set may be clear.
+	worthPolishing = 1e-3
+	maxIterations  = 400
+)
