@@ -20,6 +20,8 @@ type LP struct {
 	opts   Options
 	engine *simplex.Solver
 	work   sparse.Vector
+
+	started bool // a basis was given, or a solve has begun
 }
 
 // NewLP returns an LP for a copy of p, which must have no [model.Features].
@@ -35,7 +37,7 @@ func NewLP(p *model.Problem, opts Options) (*LP, error) {
 
 // newLP is NewLP for a valid problem, which it shares with the caller.
 func newLP(p *model.Problem, opts Options) *LP {
-	lp := &LP{p: p, opts: opts}
+	lp := &LP{p: p, opts: opts, started: opts.Basis != nil}
 	lp.restart(recourse{margin: engineMargin}, opts.Basis)
 	return lp
 }
@@ -114,7 +116,7 @@ func failure(s *model.Solution, err error) *model.Solution {
 
 // attempt runs the engine once, and returns its answer unchecked.
 func (lp *LP) attempt(ctx context.Context) *model.Solution {
-	before := lp.engine.Iterations()
+	before := lp.engine.Iterations() - lp.startInside(ctx)
 	status := lp.engine.Solve(ctx)
 	s := &model.Solution{Iterations: lp.engine.Iterations() - before}
 	switch status {

@@ -47,6 +47,8 @@ func Solve(ctx context.Context, p *model.Problem, opts Options) (*model.Solution
 		return solveObjectives(ctx, p, opts)
 	case features != 0 && features&^model.AnyDiscrete == 0:
 		return solveInteger(ctx, p, opts)
+	case features == model.HasQuadraticObjective:
+		return solveQuadratic(ctx, p, opts)
 	case features != 0:
 		return nil, &UnsupportedError{"the simplex method", features}
 	default:

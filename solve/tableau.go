@@ -18,6 +18,7 @@ func (lp *LP) SetBasis(b *model.Basis) error {
 	if err := checkBasisSize(lp.p, b); err != nil {
 		return err
 	}
+	lp.started = true
 	lp.engine.SetStates(slices.Concat(b.Columns, b.Rows))
 	return nil
 }
