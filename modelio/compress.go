@@ -119,7 +119,7 @@ func decompress(kind Compression, in io.Reader) (io.Reader, error) {
 		// With one thread the decoder starts no goroutine, and needs no closing.
 		return zstd.NewReader(in, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow))
 	case XZ:
-		return xz.NewReader(bufio.NewReader(in))
+		return xz.NewReader(bufio.NewReader(&xzInput{source: in}))
 	case bzip2Packing:
 		return bzip2.NewReader(in), nil
 	default:
@@ -160,6 +160,27 @@ func (g *gzipMembers) Read(to []byte) (int, error) {
 	}
 	return n, err
 }
+
+// xzInput demands that the data end in a stream's footer. The decoder alone
+// takes a file that is cut between two blocks for whole.
+type xzInput struct {
+	source io.Reader
+	last   [2]byte // so far, apart from the zeros that may pad a stream
+}
+
+func (x *xzInput) Read(to []byte) (int, error) {
+	n, err := x.source.Read(to)
+	data := bytes.TrimRight(to[:n], "\x00")
+	for _, b := range data[max(0, len(data)-len(x.last)):] {
+		x.last = [2]byte{x.last[1], b}
+	}
+	if isEnd(err) && string(x.last[:]) != "YZ" {
+		err = errCutShort
+	}
+	return n, err
+}
+
+var errCutShort = fmt.Errorf("no footer: %w", io.ErrUnexpectedEOF)
 
 // A contentError is a complaint about a sound archive.
 type contentError string

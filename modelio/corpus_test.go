@@ -11,7 +11,7 @@ import (
 )
 
 func TestCasesReadWithTheirWarningOrErrorLine(t *testing.T) {
-	for _, folder := range []string{"dialects/mps", "dialects/lp", "models/wild", "models/compressed"} {
+	for _, folder := range []string{"dialects/mps", "dialects/lp", "dialects/tableau", "models/wild", "models/compressed"} {
 		for _, c := range corpus.Cases(t, folder) {
 			deck, err := modelio.ReadFile(c.Path, modelio.ReadOptions{})
 			fault, _ := errors.AsType[*model.ParseError](err)

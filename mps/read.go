@@ -13,7 +13,6 @@
 package mps
 
 import (
-	"bytes"
 	"errors"
 	"io"
 
@@ -154,36 +153,3 @@ func skipRest(lines *textline.Scanner) (stray straySection) {
 	return stray
 }
 
-// Detect reports whether text, the start of a file, is that of an MPS deck. It
-// is not certain until text holds two whole lines that are not comments.
-func Detect(text []byte) (isMPS, certain bool) {
-	sawName := false
-	for line := range bytes.Lines(bytes.TrimPrefix(text, []byte("\uFEFF"))) {
-		word, rest := cutWord(line)
-		if len(word) == 0 || word[0] == '*' {
-			continue
-		}
-		certain = line[len(line)-1] == '\n'
-		section := sectionNamed(word)
-		switch {
-		case sawName:
-			// A tableau's header may start with "name", but its rows have cells.
-			return isMPS || section != noSection && len(clipLabel(rest, line)) == 0 || followsName(word, rest), certain
-		case section == nameSection:
-			sawName = true
-			isMPS = string(word) == "NAME" && len(bytes.Fields(rest)) <= 2 && !bytes.ContainsAny(rest, ",;")
-		case section == senseSection || section == objectiveNameSection:
-			return true, certain
-		default:
-			return section != noSection && len(clipLabel(rest, line)) == 0, certain
-		}
-	}
-	return isMPS, false
-}
-
-// followsName recognises what may follow NAME besides a bare section card.
-func followsName(word, rest []byte) bool {
-	s := sectionNamed(word)
-	return s == senseSection || s == objectiveNameSection || s == rowsSection && len(bytes.Fields(rest)) <= 1 ||
-		s != noSection && rest[0] == '$'
-}

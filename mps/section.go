@@ -88,6 +88,8 @@ func clipLabel(rest, line []byte) []byte {
 	return trim(rest)
 }
 
+func opensRemark(text []byte) bool { return len(text) > 0 && (text[0] == '$' || text[0] == '*') }
+
 // sectionCard ends the current section and opens the next.
 func (p *parser) sectionCard(line []byte) error {
 	word, rest := cutWord(line)
@@ -110,7 +112,7 @@ func (p *parser) sectionCard(line []byte) error {
 		return p.senseCard(rest)
 	case next == objectiveNameSection:
 		return p.objectiveNameCard(rest)
-	case next == endSection || rest[0] == '$' || rest[0] == '*':
+	case next == endSection || opensRemark(rest):
 		return nil
 	case len(bytes.Fields(rest)) > 1:
 		return p.fail("%s follows %s on its card; a data card must start with a blank", warn.Quote(rest), next)

@@ -1,0 +1,76 @@
+package modelio_test
+
+import (
+	"context"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"testing"
+	"time"
+
+	"github.com/lpkit-go/lpkit/internal/corpus"
+	"github.com/lpkit-go/lpkit/model"
+	"github.com/lpkit-go/lpkit/modelio"
+)
+
+// A peer is another solver, with how to run it on a deck and find its optimum.
+type peer struct {
+	program   string
+	arguments func(deck string) []string
+	optimum   string // a pattern that captures the number
+}
+
+var peers = []peer{
+	{"glpsol", func(deck string) []string { return []string{"--freemps", deck, "-w", "/dev/stdout"} }, `s (?:bas \d+ \d+ f f|mip \d+ \d+ o) (\S+)`},
+	{"cbc", func(deck string) []string { return []string{deck, "solve"} }, `(?:Optimal objective|Optimal solution found\s+Objective value:)\s+(\S+)`},
+	{"lp_solve", func(deck string) []string { return []string{"-fmps", deck, "-S3"} }, `Value of objective function: (\S+)`},
+}
+
+func (p peer) solve(deck string) (optimum float64, solved bool) {
+	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Minute)
+	defer cancel()
+	command := exec.CommandContext(ctx, p.program, p.arguments(deck)...)
+	command.Env = append(os.Environ(), "OPENBLAS_NUM_THREADS=1")
+	output, _ := command.Output() // a failure shows as a missing optimum
+	match := regexp.MustCompile(p.optimum).FindSubmatch(output)
+	if match == nil {
+		return 0, false
+	}
+	optimum, err := strconv.ParseFloat(string(match[1]), 64)
+	return optimum, err == nil
+}
+
+func TestPeersSolvePortableDecks(t *testing.T) {
+	const tolerance = 1e-6
+	all := append(corpus.Cases(t, "models/netlib"), corpus.Cases(t, "dialects/mps")...)
+	for _, other := range peers {
+		t.Run(other.program, func(t *testing.T) {
+			corpus.Peer(t, other.program)
+			path, agreed := filepath.Join(t.TempDir(), "portable.mps"), 0
+			for _, c := range all {
+				if info, err := os.Stat(c.Path); c.Status != "optimal" || err == nil && !*whole && info.Size() > smallFile/2 {
+					continue
+				}
+				deck, err := modelio.ReadFile(c.Path, modelio.ReadOptions{})
+				if err != nil {
+					t.Fatal(err)
+				}
+				if deck.Problem.Features()&^model.HasIntegers != 0 {
+					continue
+				}
+				if _, err := modelio.WriteFile(path, deck.Problem, modelio.WriteOptions{Portable: true}); err != nil {
+					t.Fatal(err)
+				}
+				if got, solved := other.solve(path); solved && c.Matches(got*deck.Problem.Sense.Sign(), tolerance) {
+					agreed++
+				} else {
+					t.Errorf("%s: solved %v, optimum %v, want size %v", c.Name, solved, got, math.Abs(c.Objective))
+				}
+			}
+			t.Logf("%d optima agree", agreed)
+		})
+	}
+}
