@@ -85,7 +85,7 @@ func (a answer) evidence() string {
 		return "the point is feasible, and the duals prove it optimal"
 	case a.Status == model.Infeasible && a.Farkas != nil:
 		return "the weighted sum of the rows cannot hold within the bounds"
-	case a.Status == model.Unbounded:
+	case a.Status == model.Unbounded && a.Ray != nil:
 		return "the point is feasible, and stays so along a ray that improves it"
 	case a.Values != nil:
 		return "the point is feasible"

@@ -61,10 +61,11 @@ func (c *call) readOriginal() (*model.Problem, error) {
 // original returns the model that p was presolved or scaled from, or p itself
 // if it has no trail or --as-is is given.
 func (c *call) original(p *model.Problem) (*model.Problem, error) {
-	if len(p.Trail) == 0 || c.flags.Bool("as-is") {
-		return p, nil
+	way, err := c.follow(p)
+	if err != nil {
+		return nil, err
 	}
-	return nil, fmt.Errorf("%s: cannot follow the model's trail; --as-is takes the model as it stands", p.File)
+	return way.Original, nil
 }
 
 // readDeck reads the model in a file, or in standard input for "-", and prints

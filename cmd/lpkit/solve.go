@@ -92,9 +92,11 @@ func (c *call) solveFile(ctx context.Context, path string) (answer, error) {
 	if err != nil {
 		return a, err
 	}
-	if a.problem, err = c.original(deck.Problem); err != nil {
+	way, err := c.follow(deck.Problem)
+	if err != nil {
 		return a, err
 	}
+	a.problem = way.Original
 	opts, err := c.solveOptions(a.problem)
 	if err != nil {
 		return a, err
@@ -103,7 +105,7 @@ func (c *call) solveFile(ctx context.Context, path string) (answer, error) {
 		opts.Progress = c.solverProgress(a.file + ": ")
 	}
 	start := time.Now()
-	a.Solution, err = solve.Solve(ctx, a.problem, opts)
+	a.Solution, err = solve.Original(ctx, way, opts)
 	a.elapsed = time.Since(start)
 	if err != nil {
 		return a, fmt.Errorf("%s: %w", a.file, err)
