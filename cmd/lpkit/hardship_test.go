@@ -24,6 +24,7 @@ var workingLines = map[string][]string{
 	"diff":       {theModel, "diet.mps"},
 	"help":       {},
 	"manual":     {},
+	"postsolve":  {theModel, "--solution", "vans.sol"},
 	"verify":     {theModel, "--solution", "vans.sol"},
 }
 
@@ -135,6 +136,8 @@ func modelFor(t *testing.T) string {
 	switch filepath.Base(t.Name()) {
 	case "iis", "repair":
 		return "overbooked.lp"
+	case "postsolve":
+		return "vans-presolved.lp"
 	default:
 		return "vans.lp"
 	}

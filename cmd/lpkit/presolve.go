@@ -150,5 +150,5 @@ func proofRows(p *model.Problem, weights []float64) string {
 		names = append(names[:shown], fmt.Sprint(len(names)-shown, " more"))
 	}
 	last := len(names) - 1
-	return ", by rows " + strings.Join(names[:last], ", ") + " and " + names[last] + " together"
+	return " (the proof adds up rows " + strings.Join(names[:last], ", ") + " and " + names[last] + ")"
 }

@@ -86,13 +86,9 @@ func (c *call) scaleOptions(p *model.Problem) (presolve.ScaleOptions, error) {
 	base, baseErr := c.choice("base", "2", "10")
 	opts.PowersOfTen = base == 1
 
-	methods := map[string]presolve.ScaleMethod{
-		"both": presolve.GeometricThenEquilibrate, "geometric": presolve.Geometric,
-		"equilibrate": presolve.Equilibrate, "none": presolve.GivenOnly,
-	}
-	_, methodErr := c.choice("method", "both", "geometric", "equilibrate", "none")
-	if c.flags.IsSet("method") {
-		opts.Method = methods[strings.ToLower(c.flags.String("method"))]
+	method, methodErr := c.choice("method", "both", "geometric", "equilibrate", "none")
+	if method >= 0 {
+		opts.Method = presolve.ScaleMethod(method) // the words are in the order of the constants
 	} else if !c.flags.IsSet("base") && (opts.Rows != nil || opts.Columns != nil || opts.Objective != 0 || opts.RHS != 0) {
 		opts.Method = presolve.GivenOnly
 	}
