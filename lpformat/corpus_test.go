@@ -14,6 +14,7 @@ import (
 	"github.com/lpkit-go/lpkit/internal/corpus"
 	"github.com/lpkit-go/lpkit/lpformat"
 	"github.com/lpkit-go/lpkit/model"
+	"github.com/lpkit-go/lpkit/solve"
 )
 
 func load(t *testing.T, path string) []byte {
@@ -73,15 +74,32 @@ func TestCorpusWarningsAndErrors(t *testing.T) {
 			if !errors.As(err, &fault) || strconv.Itoa(fault.Line) != c.Stderr {
 				t.Errorf("%s: got %v, want an error on line %s", c.Name, err, c.Stderr)
 			}
-			t.Log(err)
 		case err != nil:
 			t.Error(err)
 		case p.Validate() != nil:
 			t.Errorf("%s: %v", c.Name, p.Validate())
 		case c.Stderr != "" && (c.Stderr == "warn") != (len(warnings) > 0):
 			t.Errorf("%s: got warnings %v, want %q", c.Name, warnings, c.Stderr)
-		case len(warnings) > 0:
-			t.Log(warnings)
+		}
+	}
+}
+
+func TestDialectCasesHaveTheirAnswers(t *testing.T) {
+	for _, c := range corpus.Cases(t, "dialects/lp") {
+		if c.Status == "error" {
+			continue
+		}
+		p, _, err := readCase(t, c)
+		if err != nil {
+			t.Fatal(err)
+		}
+		solution, err := solve.Solve(t.Context(), p, solve.Options{})
+		if _, unsupported := errors.AsType[*solve.UnsupportedError](err); unsupported {
+			t.Log(c.Name, err)
+		} else if err != nil {
+			t.Errorf("%s: %v", c.Name, err)
+		} else if solution.Status.String() != c.Status || c.Status == "optimal" && !c.Matches(solution.Objective, 1e-6) {
+			t.Errorf("%s: got %v %v, want %s %v", c.Name, solution.Status, solution.Objective, c.Status, c.Objective)
 		}
 	}
 }
