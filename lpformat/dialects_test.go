@@ -29,7 +29,7 @@ var lpsolveReadings = []reading{
 	{"min: x;\nc: 3 (x + y) >= 1;", `2: "("`, ""},
 	{"min: x;\nc: x >= 1\n\nd: x <= 2;", `2: ";"`, ""},
 	{"min: x;\nx >= 1\nx <= 2;", "2: missing", ""},
-	{"min: x;\nx >= 1\nint x;", "2: missing", ""},
+	{"min: x;\nx >= 1\nint x;", `2: ";"`, ""},
 	{"min: x\nc: x >= 1;", `1: ";"`, ""},
 	{"min: x;\nc: x >= 1\n\n", `2: ";"`, ""},
 	{"min: x;\n\nR1: >= 1;", "3: no earlier row", ""},

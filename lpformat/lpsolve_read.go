@@ -203,7 +203,7 @@ func (r *lpsolveReader) expression(e *expression) {
 	for {
 		signed := r.tok.kind.isSign()
 		sign := r.signs()
-		if r.tok.kind != tokNumber && r.tok.kind != tokName || !signed && !e.isEmpty() && r.atLabel() {
+		if r.tok.kind != tokNumber && r.tok.kind != tokName || !signed && !e.isEmpty() && r.startsStatement() {
 			if signed {
 				r.unfinished("a term after the sign")
 			}
@@ -214,6 +214,14 @@ func (r *lpsolveReader) expression(e *expression) {
 		}
 		r.term(e, sign)
 	}
+}
+
+// startsStatement reports whether the current name begins a new statement, so
+// that the one before it lacks its semicolon.
+func (r *lpsolveReader) startsStatement() bool {
+	_, declares := lookup(lpsolveDeclarations, &r.tok)
+	_, startsSets := lookup(lpsolveSetTypes, &r.tok)
+	return r.atLabel() || (declares || startsSets) && r.peek(1).kind == tokName
 }
 
 func (r *lpsolveReader) term(e *expression, sign float64) {
@@ -229,7 +237,7 @@ func (r *lpsolveReader) term(e *expression, sign float64) {
 			r.unfinished(`a variable after "*"`)
 		}
 	}
-	if r.tok.kind != tokName || r.tok.isInfinity() || r.tok.first && r.atLabel() {
+	if r.tok.kind != tokName || r.tok.isInfinity() || r.tok.first && r.startsStatement() {
 		e.addConstant(sign * value)
 		return
 	}

@@ -69,9 +69,16 @@ func (s *sample) findHeader() {
 		return
 	}
 	s.header = slices.IndexFunc(s.rows[1:], func(r record) bool { return s.isModelRow(&r) })
-	for s.header > 0 && s.isNumberRow(&s.rows[s.header]) && len(s.rows[s.header-1].cells) >= len(s.rows[s.header].cells)-1 {
+	for s.header > 0 && s.isNumberRow(&s.rows[s.header]) && couldHead(s.rows[s.header-1].cells, s.rows[s.header].cells) {
 		s.header--
 	}
+}
+
+// couldHead reports whether a row has enough cells to be the header of the row
+// below, and is not just a title.
+func couldHead(above, below []cell) bool {
+	const untitled = 2 // the name and the right-hand side
+	return len(above) >= len(below)-untitled && (len(above) > 1 || len(above) == 1 && above[0].start > 0)
 }
 
 // census counts the numbers and the words between a row's name and its relation.
@@ -185,5 +192,5 @@ func isPlainModelRow(r record) bool {
 	}
 	numbers, words := census(r.cells[1:at])
 	kind, _ := cutRelation(r.cells[at].text)
-	return words == 0 && (numbers > 1 || kind.isObjective())
+	return words == 0 && (numbers > 1 && !strings.ContainsAny(r.cells[0].text, ":)") || kind.isObjective())
 }
