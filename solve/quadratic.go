@@ -81,9 +81,14 @@ func solveConvex(ctx context.Context, p *model.Problem, opts Options) *model.Sol
 	return second
 }
 
-// quadraticMargin is the barrier's tolerance for a QP, as a share of the check's.
-// It is tight so that the active set shows clearly.
-const quadraticMargin = 1e-3
+const (
+	// quadraticMargin is the barrier's tolerance for a QP, as a share of the
+	// check's. It is tight so that the active set shows clearly.
+	quadraticMargin = 1e-3
+	// doubtfulRounding is the rounding in a point's rows and reduced costs above
+	// which it does not show that there is an optimum.
+	doubtfulRounding = 1e-8
+)
 
 // solveByBarrier returns a checked answer for a convex QP. If the first run does
 // not converge, two LPs settle whether there is an optimum at all, before the
@@ -112,7 +117,12 @@ func solveByBarrier(ctx context.Context, p *model.Problem, opts Options) *model.
 			return &model.Solution{Reason: err.Error() + "; the pdhg method needs none"}
 		}
 		fault = model.Check(p, s, tol).Err()
-		if run.Strategy == 0 && (fault != nil || result.Error > run.Tolerance/quadraticMargin) {
+		// The check forgives rounding, so a point far out along a ray may pass it.
+		converged, legible := result.Error <= tol.Optimality, result.Rounding <= doubtfulRounding
+		if fault == nil && !converged && !legible {
+			fault = errors.New("its values are too large to be checked")
+		}
+		if run.Strategy == 0 && (fault != nil || result.Error > defaultTolerance || !legible) {
 			if verdict := withoutOptimum(ctx, p, opts); verdict != nil {
 				verdict.Iterations += iterations
 				return verdict

@@ -94,7 +94,11 @@ func TestBarrierStopsWithItsContext(t *testing.T) {
 
 func TestRandomQuadraticsAgreeInAnyDisguise(t *testing.T) {
 	seen := map[model.Status]int{}
+	seeds := []uint64{2674, 6892, 9848, 21914} // unbounded, and the iterates leap far out along the ray
 	for seed := range *interiorCases {
+		seeds = append(seeds, seed)
+	}
+	for _, seed := range seeds {
 		rng := rand.New(rand.NewPCG(seed, 8))
 		size := 3 + int(seed%20)
 		p := modeltest.Random(rng, modeltest.Shape{Rows: size, Columns: size, Features: model.HasQuadraticObjective})

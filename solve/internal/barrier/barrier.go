@@ -54,6 +54,7 @@ var strategies = [...]strategy{
 type Result struct {
 	X, Y       []float64 // values by column and duals by row; nil if no iteration was made
 	Error      float64   // the largest relative error in rows, prices and the gap
+	Rounding   float64   // the largest error that rounding could hide; it is large far out along a ray
 	Polished   bool
 	Iterations int
 }
@@ -100,7 +101,7 @@ func (s *Solver) Solve(ctx context.Context, opts Options) (Result, error) {
 			opts.Progress(result.Iterations, r.objective*s.p.source.ObjectiveUnit, max(r.primal, r.dual))
 		}
 		if r.worst() < result.Error {
-			result.Error = r.worst()
+			result.Error, result.Rounding = r.worst(), r.rounding
 			best.copyFrom(w.at)
 			w.guessActive(active)
 		}
@@ -114,8 +115,8 @@ func (s *Solver) Solve(ctx context.Context, opts Options) (Result, error) {
 		}
 	}
 	if err == nil && opts.Polish && result.Error < worthPolishing {
-		if worst, ok := w.polish(ctx, active, best, result.Error); ok {
-			best, result.Error, result.Polished = w.at, worst, true
+		if result.Polished = w.polish(ctx, active, best, result.Error); result.Polished {
+			best, result.Error, result.Rounding = w.at, w.residuals.worst(), w.residuals.rounding
 		}
 	}
 	if !math.IsInf(result.Error, 1) {

@@ -49,11 +49,15 @@ type residuals struct {
 
 	objective, product float64 // product is s·z
 	primal, dual, gap  float64 // the worst errors, relative as in model.Check
+	rounding           float64 // the largest such error that rounding could hide
 }
 
 // noise is the share of a sum's terms that may be left by rounding. It is a
 // tenth of what model.Check forgives.
 const noise = 1e-13
+
+// epsilon is the rounding of a single operation.
+const epsilon = 0x1p-53
 
 func newResiduals(p *problem) *residuals {
 	n, m := p.columns(), p.rows()
@@ -70,6 +74,7 @@ func (r *residuals) measure(p *problem, at *point) {
 	copy(r.row, p.b)
 	clear(r.rowSize)
 	r.objective = p.constant
+	objectiveSize := 0.0
 	for j, x := range at.x {
 		curve, size := 0.0, math.Abs(p.c[j])
 		index, value := p.q.Line(j)
@@ -78,6 +83,7 @@ func (r *residuals) measure(p *problem, at *point) {
 			curve, size = curve+term, size+math.Abs(term)
 		}
 		r.objective += x * (p.c[j] + curve/2)
+		objectiveSize += math.Abs(x) * size
 		total := p.c[j] + curve
 		index, value = p.a.Line(j)
 		for e, i := range index {
@@ -93,14 +99,17 @@ func (r *residuals) measure(p *problem, at *point) {
 		r.bound[k] = b.sign*(at.x[b.column]-b.limit) - at.s[k]
 	}
 	r.product = dot(at.s, at.z)
-	r.weigh(p, at)
+	r.weigh(p, at, objectiveSize)
 }
 
 // weigh sums up the residuals. The gap counts what each could change in the
 // objective, so that a tiny error under a huge multiplier is not missed.
-func (r *residuals) weigh(p *problem, at *point) {
-	r.primal, r.dual, r.gap = 0, 0, r.product
+func (r *residuals) weigh(p *problem, at *point, objectiveSize float64) {
+	r.primal, r.dual, r.rounding, r.gap = 0, 0, 0, r.product+epsilon*objectiveSize
 	count := func(worst *float64, residual, size, weight, partner float64) {
+		if hidden := epsilon * size * weight; hidden > r.rounding {
+			r.rounding = hidden
+		}
 		if excess := math.Abs(residual) - noise*size; !(excess <= 0) {
 			r.gap += excess * math.Abs(partner)
 			if excess*weight > *worst {

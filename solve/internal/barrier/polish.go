@@ -38,8 +38,8 @@ func (w *walk) guessActive(active []bool) {
 // polish replaces an interior point that has the given error with one that lies
 // exactly on its active bounds and has no multiplier elsewhere. It guesses the
 // active set, solves the equations that this leaves, and corrects the guess. It
-// returns the new error, or false if no guess was as good as the interior point.
-func (w *walk) polish(ctx context.Context, active []bool, interior *point, interiorError float64) (float64, bool) {
+// reports whether some guess was as good as the interior point.
+func (w *walk) polish(ctx context.Context, active []bool, interior *point, interiorError float64) bool {
 	fewest := len(active)
 	for range polishRounds {
 		w.at.copyFrom(interior)
@@ -50,14 +50,14 @@ func (w *walk) polish(ctx context.Context, active []bool, interior *point, inter
 		w.residuals.measure(w.p, w.at)
 		worst := w.residuals.worst()
 		if worst <= polishedEnough || changed == 0 && worst <= interiorError {
-			return worst, true
+			return true
 		}
 		if changed == 0 || changed > 2*fewest+1 {
 			break
 		}
 		fewest = min(fewest, changed)
 	}
-	return 0, false
+	return false
 }
 
 // solveOn moves the point to the optimum with the active bounds as equations and
