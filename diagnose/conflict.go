@@ -1,0 +1,253 @@
+package diagnose
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/lpkit-go/lpkit/internal/algebra"
+	"github.com/lpkit-go/lpkit/model"
+	"github.com/lpkit-go/lpkit/solve"
+)
+
+// Options adjusts [Explain] and [FindConflict].
+type Options struct {
+	// Trusted lists rows that are not at fault. They are in force while the others
+	// are filtered, appear only if the proof needs them, and are offered no change.
+	Trusted []int
+
+	// Group treats a family of rows, such as balance(*), as one: no family in the
+	// conflict can be done without, and its model holds the families whole.
+	Group bool
+
+	// All makes Explain go on to further conflicts, which share no suspect row.
+	All bool
+
+	// Progress, if set, is told now and then how the work is going.
+	Progress func(message string)
+}
+
+var (
+	// ErrFeasible is the error of a search for a conflict in a model that has none.
+	ErrFeasible = errors.New("the model is feasible, so it has no conflict")
+
+	// ErrUnsolved is wrapped by the error for a solve that failed numerically.
+	ErrUnsolved = errors.New("the solver reached no verdict")
+)
+
+// A Member is one limit of a row, or one bound of a column, in a conflict.
+type Member struct {
+	Index int // of the row or column
+	Name  string
+	Line  int // source line that declared the row or column, or 0
+	Side  Side
+	Limit float64
+
+	// Weight is the member's share in the proof, scaled for reading: positive for
+	// an upper limit and negative for a lower one, as in [model.Solution.Farkas].
+	// It is zero if the proof takes branching.
+	Weight float64
+
+	// Needed is the nearest limit that would end the conflict, or NaN if that is
+	// not known. The model may have other conflicts.
+	Needed float64
+
+	Trusted bool
+}
+
+// A Conflict is a part of a model that no point satisfies. It refers to that
+// model, which must not change while the conflict is in use.
+type Conflict struct {
+	Rows   []Member // in a conflict without weights, a row may appear with both sides
+	Bounds []Member
+
+	Integers       []int // columns whose integrality is needed
+	SemiContinuous []int // columns whose gap between zero and their bounds is needed
+	Sets           []int // special ordered sets
+
+	// Irreducible reports that without any one member the rest can be satisfied.
+	// It is false if the search was cut short, or some test was left undecided.
+	Irreducible bool
+
+	source *source
+	proof  *proof
+	pivot  int         // the place in the proof of the row that the others are set against
+	whole  []condition // the proof's conditions, and the rest of their families if grouping
+}
+
+// FindConflict returns a small conflict in p, or [ErrFeasible]. If the context
+// ends once p is known to be infeasible, it returns the best conflict so far.
+func FindConflict(ctx context.Context, p *model.Problem, opts Options) (*Conflict, error) {
+	f, err := newFinder(p, opts)
+	if err != nil {
+		return nil, err
+	}
+	return f.conflict(ctx, conditionsOf(p), nil)
+}
+
+// Model returns the conflict as an infeasible model with no objective. Limits,
+// bounds and integrality that are no part of it are left out, except that an
+// equation stays an equation if its proof has weights.
+func (c *Conflict) Model() *model.Problem {
+	t := c.source.restrict(c.whole)
+	for at, i := range t.rows {
+		if r := &c.source.Rows[i]; r.IsEquation() && c.proof.weights != nil {
+			t.Rows[at].Lower, t.Rows[at].Upper = r.Lower, r.Upper
+		}
+	}
+	return t.Problem
+}
+
+// conflict finds a conflict in a pool, and checks its proof if it has weights.
+func (f *finder) conflict(ctx context.Context, pool []condition, known *model.Solution) (*Conflict, error) {
+	pr, err := f.find(ctx, pool, known)
+	if err != nil {
+		return nil, err
+	}
+	c := &Conflict{Irreducible: pr.minimal, source: f.source, proof: pr, whole: f.withFamilies(pool, pr.set)}
+	if pr.weights != nil {
+		c.pivot = f.pivot(pr.set)
+		scaleForReading(pr.weights, c.pivot)
+		if err := c.check(); err != nil {
+			return nil, fmt.Errorf("%w: the proof of the conflict fails its check: %w", ErrUnsolved, err)
+		}
+	}
+	needed := f.neededLimits(ctx, pr)
+	for k, cond := range pr.set {
+		m := Member{Index: cond.index, Side: cond.side, Needed: needed[k]}
+		if pr.weights != nil {
+			m.Weight = pr.weights[k]
+		}
+		switch cond.kind {
+		case rowLimit:
+			m.Name, m.Line, m.Limit = algebra.RowName(f.Problem, m.Index), int(f.Rows[m.Index].Line), cond.limit(f.Problem)
+			m.Trusted = f.trusted[m.Index]
+			c.Rows = append(c.Rows, m)
+		case columnBound:
+			m.Name, m.Line, m.Limit = algebra.ColumnName(f.Problem, m.Index), int(f.Columns[m.Index].Line), cond.limit(f.Problem)
+			c.Bounds = append(c.Bounds, m)
+		case integrality:
+			c.Integers = append(c.Integers, cond.index)
+		case semiGap:
+			c.SemiContinuous = append(c.SemiContinuous, cond.index)
+		case orderedSet:
+			c.Sets = append(c.Sets, cond.index)
+		}
+	}
+	return c, nil
+}
+
+// withFamilies adds to a set the suspect rows of the pool that are of its families.
+func (f *finder) withFamilies(pool, set []condition) []condition {
+	if f.family == nil {
+		return set
+	}
+	chosen := make([]bool, len(f.Rows))
+	for _, c := range set {
+		if c.kind == rowLimit && f.isSuspect(c.index) {
+			chosen[f.family[c.index]] = true
+		}
+	}
+	return keep(pool, func(c condition) bool {
+		return contains(set, c) || c.kind == rowLimit && f.isSuspect(c.index) && chosen[f.family[c.index]]
+	})
+}
+
+// check tests the weights against the members alone, with code that is no part
+// of the search.
+func (c *Conflict) check() error {
+	t := c.source.restrict(c.proof.set)
+	weights := make([]float64, len(t.Rows))
+	for k, cond := range c.proof.set {
+		if cond.kind == rowLimit {
+			weights[t.row(cond.index)] += c.proof.weights[k]
+		}
+	}
+	return model.CheckFarkas(t.Problem, weights).Err()
+}
+
+// pivot returns the place in the proof of the row against which the others are
+// best set: a suspect one with a limit other than zero, and of those the longest.
+// It returns 0 if there is no row.
+func (f *finder) pivot(set []condition) int {
+	best, bestRank := 0, []int(nil)
+	for k, cond := range set {
+		if cond.kind != rowLimit {
+			break
+		}
+		rank := []int{0, 0, len(f.terms[cond.index]), int(cond.side)}
+		if f.isSuspect(cond.index) {
+			rank[0] = 1
+		}
+		if cond.limit(f.Problem) != 0 {
+			rank[1] = 1
+		}
+		if slices.Compare(rank, bestRank) > 0 {
+			best, bestRank = k, rank
+		}
+	}
+	return best
+}
+
+// searchedMembers is the size of conflict up to which it is worth a search for
+// each member to find the limit that it needs.
+const searchedMembers = 40
+
+// neededLimits returns, for each condition of a proof, the nearest limit that
+// lets them all be met, or NaN.
+func (f *finder) neededLimits(ctx context.Context, pr *proof) []float64 {
+	needed := make([]float64, len(pr.set))
+	var margin float64
+	var unmet *misfit
+	if pr.weights != nil {
+		margin = pr.margin(f.Problem)
+	} else {
+		unmet = f.indivisibleRow(pr.set)
+	}
+	for k, c := range pr.set {
+		switch {
+		case !c.isLimit() || !pr.minimal:
+			needed[k] = math.NaN()
+		case pr.weights != nil:
+			needed[k] = settle(c.limit(f.Problem), margin/pr.weights[k])
+		case unmet != nil && c.kind == rowLimit && c.index == unmet.row:
+			needed[k] = c.side.of(unmet.below, unmet.above)
+		case len(pr.set) <= searchedMembers:
+			needed[k] = f.nearestReach(ctx, pr.set, c)
+		default:
+			needed[k] = math.NaN()
+		}
+	}
+	return needed
+}
+
+// nearestReach returns how near the other conditions of a set let a row or column
+// come to one of its limits, or NaN if that is not found.
+func (s *source) nearestReach(ctx context.Context, set []condition, c condition) float64 {
+	if !isFinite(c.limit(s.Problem)) || c.kind == rowLimit && s.Rows[c.index].Indicator != nil {
+		return math.NaN()
+	}
+	t := s.restrict(set)
+	if c.side == Lower {
+		t.Sense = model.Maximize
+	}
+	if c.kind == columnBound {
+		column := &t.Columns[t.column(c.index)]
+		column.Cost = 1
+		setLimit(&column.Lower, &column.Upper, c.side, c.side.absent())
+	} else {
+		r := &t.Rows[t.row(c.index)]
+		for _, term := range s.terms[c.index] {
+			t.Columns[t.column(term.Column)].Cost = term.Value
+		}
+		t.Quadratic = slices.Clone(r.Quadratic)
+		setLimit(&r.Lower, &r.Upper, c.side, c.side.absent())
+	}
+	solution, err := solve.Solve(ctx, t.Problem, briefSearch)
+	if err != nil || solution.Status != model.Optimal {
+		return math.NaN()
+	}
+	return tidy(solution.Objective)
+}

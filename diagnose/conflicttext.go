@@ -1,0 +1,326 @@
+package diagnose
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/lpkit-go/lpkit/internal/family"
+	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/report"
+	"github.com/lpkit-go/lpkit/model"
+)
+
+const (
+	mostMembers  = 20 // beyond which a conflict is summarised
+	mostSigns    = 4  // bounds of zero that get a line each
+	mostFamilies = 8
+	mostWeighty  = 8 // members that a summary shows
+	mostFixes    = 5
+)
+
+// String returns the conflict as lines of text, summarised if it is large.
+func (c *Conflict) String() string {
+	w := &writer{source: c.source}
+	w.conflict(c, "Infeasible")
+	return w.String()
+}
+
+// Summary counts the members in words, as in "2 rows and 1 bound".
+func (c *Conflict) Summary() string {
+	var parts []string
+	count := func(n int, noun string) {
+		if n > 0 {
+			parts = append(parts, report.Count(n, noun))
+		}
+	}
+	count(c.rowCount(), "row")
+	count(len(c.Bounds), "bound")
+	count(len(c.Integers), "integer column")
+	count(len(c.SemiContinuous), "semi-continuous column")
+	count(len(c.Sets), "special ordered set")
+	return list(parts, "and")
+}
+
+func (c *Conflict) rowCount() int { return countRows(c.proof.set, func(int) bool { return true }) }
+
+// An entry is a member of a conflict, row or bound.
+type entry struct {
+	Member
+	isRow bool
+}
+
+func (c *Conflict) entries() []entry {
+	entries := make([]entry, 0, len(c.Rows)+len(c.Bounds))
+	for _, m := range c.Rows {
+		entries = append(entries, entry{m, true})
+	}
+	for _, m := range c.Bounds {
+		entries = append(entries, entry{m, false})
+	}
+	return entries
+}
+
+// isSign reports whether the entry only gives a column its sign.
+func (e entry) isSign() bool { return !e.isRow && e.Limit == 0 && e.Side == Lower }
+
+func (w *writer) conflicts(conflicts []*Conflict, exhausted bool) {
+	if exhausted {
+		w.say("Infeasible: %d separate conflicts. Without %s the model is feasible.", len(conflicts), w.removed(conflicts))
+	} else {
+		w.say("Infeasible: %d separate conflicts, and the search for more was cut short.", len(conflicts))
+	}
+	shown := w.limit(len(conflicts), mostConflicts)
+	for k, c := range conflicts[:shown] {
+		w.blank()
+		w.conflict(c, fmt.Sprintf("Conflict %d", k+1))
+	}
+	if shown < len(conflicts) {
+		w.blank()
+		w.say("There are %d more conflicts.", len(conflicts)-shown)
+	}
+}
+
+// removed says what was taken from the model in going past some conflicts.
+func (w *writer) removed(conflicts []*Conflict) string {
+	whose := agree(len(conflicts), "its", "their")
+	for _, c := range conflicts {
+		if !slices.ContainsFunc(c.Rows, func(m Member) bool { return !m.Trusted }) {
+			return whose + " members"
+		}
+	}
+	return whose + " rows"
+}
+
+func (w *writer) conflict(c *Conflict, title string) {
+	together := " together"
+	if len(c.proof.set) == 1 {
+		together = ""
+	}
+	w.say("%s: %s cannot hold%s.", title, c.Summary(), together)
+	w.caveats(c)
+	w.blank()
+	entries := c.entries()
+	others := slices.DeleteFunc(slices.Clone(entries), entry.isSign)
+	switch {
+	case !w.full && len(others) > mostMembers:
+		w.families(c)
+		w.weighty(c, others)
+	case !w.full && len(entries)-len(others) > mostSigns:
+		w.members(c, others)
+		w.signs(entries)
+	default:
+		w.members(c, entries)
+	}
+	w.discrete(c)
+	before := w.Len()
+	w.blank()
+	w.story(c)
+	w.fixes(c)
+	if text := w.String(); w.Len() == before+1 {
+		w.Reset()
+		w.WriteString(text[:before])
+	}
+}
+
+// caveats says what sort of conflict it is, where that is not the usual sort.
+func (w *writer) caveats(c *Conflict) {
+	if c.proof.weights == nil && len(c.proof.set) > 1 {
+		switch features := c.source.restrict(c.proof.set).Features(); {
+		case features == model.HasIntegers && w.Features()&^(model.HasQuadraticObjective|model.HasSeveralObjectives) == features:
+			w.say("Only integrality is at fault: with fractions allowed, the model is feasible.")
+		case features == model.HasIntegers:
+			w.say("Integrality is at fault: with fractions allowed, they could all hold.")
+		case features != 0:
+			w.say("The linear rows and bounds can all hold; the conflict needs the %s.", features)
+		}
+	}
+	if !c.Irreducible {
+		w.say("It is not proved irreducible: some members may not be needed.")
+	}
+	if len(c.Rows) > 0 && !slices.ContainsFunc(c.Rows, func(m Member) bool { return !m.Trusted }) {
+		w.say("All of its rows are trusted ones.")
+	}
+	if c.proof.firmness(w.Problem) < 1 {
+		w.say("They fail narrowly, so a solver's tolerances may hide it; look for rounded data.")
+	}
+}
+
+var memberFields = []field{{}, {gap: 3}, {gap: 3, right: true}, {gap: 1, right: true}, {gap: 1}, {gap: 4}, {gap: 3}}
+
+// members writes a line for each entry, or one for both sides of a row or column.
+func (w *writer) members(c *Conflict, entries []entry) {
+	var lines [][]string
+	for k := 0; k < len(entries); k++ {
+		e := entries[k]
+		line := []string{"", "", report.Printable(e.Name), e.Side.relation(), number.Short(e.Limit), "", ""}
+		if e.isRow {
+			line[0], line[1], line[2] = place(e.Line), line[2], w.leftSide(e.Index)
+		}
+		if e.Weight != 0 {
+			line[5] = "times " + brief(math.Abs(e.Weight))
+		}
+		if next := k + 1; e.Weight == 0 && next < len(entries) && entries[next].isRow == e.isRow && entries[next].Index == e.Index {
+			line[3], line[4] = relate(e.Limit, entries[next].Limit)
+			k++
+		} else if w.isFixed(e) {
+			line[3], line[5] = "=", strings.TrimPrefix(line[5]+", as "+e.Side.relation(), ", ")
+		}
+		if e.Trusted {
+			line[6] = "trusted"
+		}
+		lines = append(lines, line)
+	}
+	w.table(memberFields, lines)
+}
+
+// isFixed reports whether an entry is one side of an equation or a fixed column.
+func (w *writer) isFixed(e entry) bool {
+	if e.isRow {
+		return w.Rows[e.Index].IsEquation()
+	}
+	lower, upper := w.Columns[e.Index].Hull()
+	return lower == upper
+}
+
+func (w *writer) signs(entries []entry) {
+	var names []string
+	for _, e := range entries {
+		if e.isSign() {
+			names = append(names, report.Printable(e.Name))
+		}
+	}
+	w.item("and %d columns %s %s", len(names), unbroken(">= 0:"), w.some(names, "and"))
+}
+
+// discrete lists the members that are not limits.
+func (w *writer) discrete(c *Conflict) {
+	if len(c.Integers) > 0 {
+		w.item("integer: %s", w.some(w.columnNames(c.Integers), "and"))
+	}
+	var gaps []string
+	for _, j := range c.SemiContinuous {
+		side := sideOf(-w.Columns[j].Lower)
+		gaps = append(gaps, unbroken("%s = 0 or %s %s", w.columnName(j), side.relation(), number.Short(side.of(w.Columns[j].Lower, w.Columns[j].Upper))))
+	}
+	if len(gaps) > 0 {
+		w.item("semi-continuous: %s", w.some(gaps, "and"))
+	}
+	for _, k := range c.Sets[:w.limit(len(c.Sets), mostWeighty)] {
+		set := &w.SOS[k]
+		var columns []int
+		w.visitColumns(condition{index: k, kind: orderedSet}, func(j int) { columns = append(columns, j) })
+		label := strings.TrimSpace("set " + report.Printable(set.Name))
+		if set.Line > 0 {
+			label += " (" + place(int(set.Line)) + ")"
+		}
+		w.item("%s: at most %s of %s may be nonzero", label, agree(set.Type, "one", "two neighbours"), w.some(w.columnNames(columns), "and"))
+	}
+}
+
+// families counts the members by family, largest first.
+func (w *writer) families(c *Conflict) {
+	rows := slices.CompactFunc(slices.Clone(c.Rows), func(a, b Member) bool { return a.Index == b.Index })
+	lines := w.familyLines(len(rows), "row", func(k int) (string, int) { return rows[k].Name, rows[k].Line })
+	lines = append(lines, w.familyLines(len(c.Bounds), "bound", func(k int) (string, int) { return c.Bounds[k].Name, 0 })...)
+	w.table(familyFields, lines)
+}
+
+var familyFields = []field{{}, {gap: 3}, {gap: 3, right: true}, {gap: 1}}
+
+func (w *writer) familyLines(n int, noun string, item func(k int) (name string, line int)) [][]string {
+	groups := family.Groups(n, func(k int) string { name, _ := item(k); return name })
+	slices.SortStableFunc(groups, func(a, b family.Group) int { return cmp.Compare(len(b.Members), len(a.Members)) })
+	room := mostFamilies
+	if noun == "bound" {
+		room /= 2
+	}
+	shown := w.limit(len(groups), room)
+	var lines [][]string
+	for _, group := range groups[:shown] {
+		count := len(group.Members)
+		_, first := item(group.Members[0])
+		_, last := item(group.Members[count-1])
+		where := place(first)
+		if last != first {
+			where = fmt.Sprintf("lines %d-%d", min(first, last), max(first, last))
+		}
+		lines = append(lines, []string{where, report.Printable(group.Label), fmt.Sprint(count), agree(count, noun, noun+"s")})
+		n -= count
+	}
+	if n > 0 {
+		lines = append(lines, []string{"", fmt.Sprintf("%d other families", len(groups)-shown), fmt.Sprint(n), noun + "s"})
+	}
+	return lines
+}
+
+// weighty shows the members whose limits add most to the weighted sum. Rows with
+// a limit of zero only pass quantities along.
+func (w *writer) weighty(c *Conflict, entries []entry) {
+	share := func(e entry) float64 { return math.Abs(e.Weight * e.Limit) }
+	entries = slices.DeleteFunc(entries, func(e entry) bool { return share(e) == 0 })
+	if len(entries) == 0 {
+		return
+	}
+	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(share(b), share(a)) })
+	shown := w.limit(len(entries), mostWeighty)
+	w.blank()
+	if shown == len(entries) {
+		w.say("Only %s a limit other than 0:", agree(shown, "this one has", "these have"))
+	} else {
+		w.say("Of the %d with a limit other than 0, these weigh most:", len(entries))
+	}
+	w.blank()
+	w.members(c, entries[:shown])
+}
+
+// fixes offers the least change to each member that a modeller might change. That
+// leaves out trusted rows and, unless nothing else is left, signs and the like.
+func (w *writer) fixes(c *Conflict) {
+	known := slices.DeleteFunc(c.entries(), func(e entry) bool { return e.Trusted || math.IsNaN(e.Needed) })
+	offered := slices.DeleteFunc(slices.Clone(known), func(e entry) bool { return !w.isPlausible(e) })
+	if len(offered) == 0 {
+		offered = known
+	}
+	lead := "Any one of these ends this conflict"
+	if shown := w.limit(len(offered), mostFixes); shown < len(offered) {
+		// A change from zero has no relative size, and comes last.
+		size := func(e entry) float64 { return math.Abs((e.Needed - e.Limit) / e.Limit) }
+		slices.SortStableFunc(offered, func(a, b entry) int {
+			return cmp.Or(cmp.Compare(size(a), size(b)), cmp.Compare(math.Abs(a.Needed), math.Abs(b.Needed)))
+		})
+		offered, lead = offered[:shown], "A change to any one member ends this conflict. The smallest, in proportion"
+	}
+	var options []string
+	for _, e := range offered {
+		subject := report.Printable(e.Name)
+		if !e.isRow {
+			subject = "the bound on " + subject
+		}
+		if e.isRow && w.Rows[e.Index].IsRanged() || !e.isRow && len(c.Rows) == 0 {
+			subject = fmt.Sprintf("the %s %s of %s", e.Side, w.limitNoun(e), report.Printable(e.Name))
+		}
+		options = append(options, unbroken("%s %s to %s", moveWord(e.Limit, e.Needed), subject, spellMove(e.Limit, e.Needed)))
+	}
+	if c.Irreducible && len(c.Integers) > 0 {
+		options = append(options, "let "+w.some(w.columnNames(c.Integers), "or")+" take fractions")
+	}
+	if len(options) > 0 {
+		w.choices(agree(len(options), "This ends the conflict", lead), options)
+	}
+}
+
+func (w *writer) limitNoun(e entry) string {
+	if e.isRow {
+		return "limit"
+	}
+	return "bound"
+}
+
+// isPlausible reports whether a member's least change keeps the model's sense: a
+// column does not turn negative, and a binary stays one.
+func (w *writer) isPlausible(e entry) bool {
+	return e.isRow || !w.Columns[e.Index].IsBinary() && !(e.Side == Lower && e.Limit >= 0 && e.Needed < 0)
+}

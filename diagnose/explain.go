@@ -1,0 +1,124 @@
+package diagnose
+
+import (
+	"context"
+	"errors"
+
+	"github.com/lpkit-go/lpkit/model"
+	"github.com/lpkit-go/lpkit/solve"
+)
+
+// An Explanation is a verdict on a model with the reason for it. It refers to
+// that model, which must not change while the explanation is in use.
+type Explanation struct {
+	Status model.Status // never Failed, and Limit only with a feasible point
+
+	// Conflicts explains Infeasible. It has one element unless [Options.All] is set.
+	Conflicts []*Conflict
+	// Exhausted reports that the model is feasible without the suspect rows of
+	// Conflicts, and without the bounds of any conflict that has no such row.
+	Exhausted bool
+
+	Ray *Ray // explains Unbounded
+
+	Solution *model.Solution // the optimum or best point, if there is one
+	Suspects []Suspect       // what looks wrong in Solution
+
+	source *source
+}
+
+// Explain solves p and says why the verdict is what it is. If the context ends
+// once there is a verdict, it returns the best explanation so far.
+func Explain(ctx context.Context, p *model.Problem, opts Options) (*Explanation, error) {
+	f, err := newFinder(p, opts)
+	if err != nil {
+		return nil, err
+	}
+	pool := conditionsOf(p)
+	if f.evident(pool) != nil || f.indivisibleRow(pool) != nil {
+		return f.explainInfeasible(ctx, pool, nil, opts.All)
+	}
+	solution, err := solve.Solve(ctx, p, f.solveOptions())
+	if err != nil || solution.Status == model.Failed {
+		// The objective may be all that stands in the way of a verdict.
+		if e, conflictErr := f.explainInfeasible(ctx, pool, nil, opts.All); conflictErr == nil {
+			return e, nil
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	e := &Explanation{Status: solution.Status, source: f.source}
+	switch {
+	case solution.Status == model.Infeasible:
+		return f.explainInfeasible(ctx, pool, solution, opts.All)
+	case solution.Status == model.Unbounded:
+		e.Ray, err = f.sparseRay(ctx, solution)
+	case solution.Status == model.Failed || solution.Values == nil:
+		return nil, unsolved(ctx, solution)
+	default:
+		e.Solution, e.Suspects = solution, f.suspects(ctx, solution)
+	}
+	return e, err
+}
+
+func (f *finder) explainInfeasible(ctx context.Context, pool []condition, known *model.Solution, all bool) (*Explanation, error) {
+	c, err := f.conflict(ctx, pool, known)
+	if err != nil {
+		return nil, err
+	}
+	e := &Explanation{Status: model.Infeasible, Conflicts: []*Conflict{c}, source: f.source}
+	for all && ctx.Err() == nil {
+		f.report("%d conflicts so far", len(e.Conflicts))
+		pool = f.without(pool, c)
+		if c, err = f.conflict(ctx, pool, nil); err != nil {
+			e.Exhausted = errors.Is(err, ErrFeasible)
+			break
+		}
+		e.Conflicts = append(e.Conflicts, c)
+	}
+	return e, nil
+}
+
+// without returns a pool less the suspect rows of a conflict. From a conflict
+// that has none it takes the conditions on columns, or failing those everything.
+func (f *finder) without(pool []condition, c *Conflict) []condition {
+	gone := keep(c.whole, func(c condition) bool { return c.kind == rowLimit && f.isSuspect(c.index) })
+	if len(gone) == 0 {
+		gone = keep(c.whole, func(c condition) bool { return c.kind != rowLimit })
+	}
+	if len(gone) == 0 {
+		gone = c.whole
+	}
+	return keep(pool, func(c condition) bool {
+		return !contains(gone, c) && (c.kind != rowLimit || !contains(gone, condition{c.index, rowLimit, c.side.opposite()}))
+	})
+}
+
+// String returns the explanation as lines of text, with large parts summarised.
+func (e *Explanation) String() string { return e.text(false) }
+
+// FullText is like String, but leaves out no member, column or term.
+func (e *Explanation) FullText() string { return e.text(true) }
+
+// mostConflicts is how many conflicts are spelled out in a summary.
+const mostConflicts = 10
+
+func (e *Explanation) text(full bool) string {
+	w := &writer{source: e.source, full: full}
+	switch {
+	case e.Ray != nil:
+		w.ray(e.Ray)
+	case e.Solution != nil:
+		w.solution(e.Solution, e.Suspects)
+	case len(e.Conflicts) == 1:
+		w.conflict(e.Conflicts[0], "Infeasible")
+		if e.Exhausted {
+			w.blank()
+			w.say("There is no separate conflict: without %s the model is feasible.", w.removed(e.Conflicts))
+		}
+	case len(e.Conflicts) > 1:
+		w.conflicts(e.Conflicts, e.Exhausted)
+	}
+	return w.String()
+}

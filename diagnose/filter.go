@@ -1,0 +1,107 @@
+package diagnose
+
+import (
+	"context"
+	"slices"
+)
+
+// A grouping divides conditions into the units that a filter drops one at a
+// time. It names each unit by a condition, and returns false for a condition
+// that is to stay throughout.
+type grouping func(c condition) (unit condition, droppable bool)
+
+// A filter is a deletion filter: it drops units from a pool of conditions for as
+// long as the rest cannot be met.
+type filter struct {
+	judge judge
+	pool  []condition // holds the conditions of best
+	best  *proof
+
+	// acceptable, if set, can turn down a proof; spent, if set, can end a pass.
+	acceptable func(*proof) bool
+	spent      func() bool
+
+	// halving tries many units at once, which pays when proofs do not by
+	// themselves leave out what they do not need.
+	halving bool
+}
+
+// pass filters the pool by units. It reports whether every unit that is left is
+// known to be needed.
+func (f *filter) pass(ctx context.Context, unitOf grouping) (sure bool) {
+	alive := f.shrink(unitOf)
+	var units []condition
+	for unit := range alive {
+		units = append(units, unit)
+	}
+	slices.SortFunc(units, compareConditions)
+	doubtful := map[condition]bool{}
+
+	var try func(units []condition)
+	try = func(units []condition) {
+		units = keep(units, func(unit condition) bool { return alive[unit] })
+		if len(units) == 0 {
+			return
+		}
+		if len(units) == 1 || f.halving {
+			dropped, known := f.drop(ctx, units, unitOf)
+			if dropped {
+				alive = f.shrink(unitOf)
+			}
+			if dropped || len(units) == 1 {
+				doubtful[units[0]] = !known
+				return
+			}
+		}
+		try(units[:len(units)/2])
+		try(units[len(units)/2:])
+	}
+	try(units)
+	return !slices.ContainsFunc(units, func(unit condition) bool { return alive[unit] && doubtful[unit] })
+}
+
+// drop looks for a proof without some units, given in order.
+func (f *filter) drop(ctx context.Context, units []condition, unitOf grouping) (dropped, sure bool) {
+	if ctx.Err() != nil || f.spent != nil && f.spent() {
+		return false, false
+	}
+	pr, sure := f.judge.refute(ctx, keep(f.pool, func(c condition) bool {
+		unit, droppable := unitOf(c)
+		return !droppable || !contains(units, unit)
+	}))
+	if pr == nil {
+		return false, sure
+	}
+	if f.acceptable != nil && !f.acceptable(pr) {
+		return false, false
+	}
+	f.best = pr
+	return true, true
+}
+
+// shrink drops the units that the best proof does not touch, and returns the rest.
+func (f *filter) shrink(unitOf grouping) map[condition]bool {
+	alive := map[condition]bool{}
+	for _, c := range f.best.set {
+		if unit, droppable := unitOf(c); droppable {
+			alive[unit] = true
+		}
+	}
+	f.pool = keep(f.pool, func(c condition) bool {
+		unit, droppable := unitOf(c)
+		return !droppable || alive[unit]
+	})
+	return alive
+}
+
+// eachOf makes a unit of each condition of the given kinds.
+func eachOf(kinds ...conditionKind) grouping {
+	return func(c condition) (condition, bool) { return c, slices.Contains(kinds, c.kind) }
+}
+
+// wholeRows makes a unit of both limits of each row that passes a test.
+func wholeRows(test func(row int) bool) grouping {
+	return func(c condition) (condition, bool) {
+		return condition{index: c.index}, c.kind == rowLimit && test(c.index)
+	}
+}

@@ -1,0 +1,130 @@
+package diagnose
+
+import (
+	"context"
+
+	"github.com/lpkit-go/lpkit/model"
+	"github.com/lpkit-go/lpkit/solve"
+)
+
+// A judge tells whether ordered sets of conditions can be met.
+type judge interface {
+	// refute returns a proof that uses only conditions of the set. If there is
+	// none, sure says whether the set is known to be met.
+	refute(ctx context.Context, set []condition) (pr *proof, sure bool)
+}
+
+// A linearJudge judges subsets of one pool of linear conditions, each from the
+// basis that the last one left.
+type linearJudge struct {
+	source *source
+	part   *part
+	lp     *solve.LP
+
+	inForce, wanted [][2]float64 // the limits of the part's columns, then of its rows
+	work            int          // matrix entries and pivots so far, weighted as time
+	size            int
+}
+
+func newLinearJudge(s *source, pool []condition) (*linearJudge, error) {
+	t := s.restrict(pool)
+	lp, err := solve.NewLP(t.Problem, solve.Options{})
+	if err != nil {
+		return nil, err
+	}
+	items := len(t.Columns) + len(t.Rows)
+	j := &linearJudge{source: s, part: t, lp: lp, size: items + t.Nonzeros()}
+	j.inForce, j.wanted = make([][2]float64, items), make([][2]float64, items)
+	j.limitsOf(pool, j.inForce)
+	return j, nil
+}
+
+// item returns the place of a condition's row or column in the lists of limits.
+func (j *linearJudge) item(c condition) int {
+	if c.kind == rowLimit {
+		return len(j.part.Columns) + j.part.row(c.index)
+	}
+	return j.part.column(c.index)
+}
+
+func (j *linearJudge) limitsOf(set []condition, limits [][2]float64) {
+	for k := range limits {
+		limits[k] = [2]float64{-model.Inf(), model.Inf()}
+	}
+	for _, c := range set {
+		limits[j.item(c)][c.side] = c.limit(j.source.Problem)
+	}
+}
+
+// pivotsPerPass is how many pivots take about as long as one pass over the matrix.
+const pivotsPerPass = 10
+
+func (j *linearJudge) refute(ctx context.Context, set []condition) (*proof, bool) {
+	j.limitsOf(set, j.wanted)
+	for k, limits := range j.wanted {
+		switch n := len(j.part.Columns); {
+		case limits == j.inForce[k]:
+		case k < n:
+			j.lp.SetColumnBounds(k, limits[Lower], limits[Upper])
+		default:
+			j.lp.SetRowLimits(k-n, limits[Lower], limits[Upper])
+		}
+	}
+	j.inForce, j.wanted = j.wanted, j.inForce
+	solution := j.lp.Solve(ctx)
+	j.work += j.size * (1 + solution.Iterations/pivotsPerPass)
+	if solution.Status != model.Infeasible {
+		return nil, solution.Status == model.Optimal
+	}
+	pr := j.source.weigh(j.part.nonzeroWeights(solution.Farkas))
+	if pr == nil || !j.inForceAll(pr.set) {
+		return nil, false
+	}
+	pr.minimal = j.isCircuit(pr.set)
+	return pr, true
+}
+
+func (j *linearJudge) inForceAll(set []condition) bool {
+	for _, c := range set {
+		if !isFinite(j.inForce[j.item(c)][c.side]) {
+			return false
+		}
+	}
+	return true
+}
+
+// isCircuit reports whether the basis shows a proof to be irreducible. The
+// nonbasic rows and columns are linearly independent. So if just one member is
+// basic, the weights are the members' only dependence, and without any one of
+// them the rest can all be met with equality.
+func (j *linearJudge) isCircuit(set []condition) bool {
+	basis, basic := j.lp.Basis(), 0
+	for _, c := range set {
+		if c.kind == rowLimit && basis.Rows[j.part.row(c.index)] == model.Basic ||
+			c.kind == columnBound && basis.Columns[j.part.column(c.index)] == model.Basic {
+			basic++
+		}
+	}
+	return basic == 1
+}
+
+// A searchJudge judges any conditions, each set by a solve of its own.
+type searchJudge struct {
+	source  *source
+	options solve.Options
+}
+
+func (j *searchJudge) refute(ctx context.Context, set []condition) (*proof, bool) {
+	if j.source.indivisibleRow(set) != nil {
+		return &proof{set: set}, true
+	}
+	solution, err := solve.Solve(ctx, j.source.restrict(set).Problem, j.options)
+	switch {
+	case err != nil:
+		return nil, false // a part may be beyond the solver where the whole was not
+	case solution.Status == model.Infeasible:
+		return &proof{set: set}, true
+	default:
+		return nil, solution.Values != nil && solution.Status != model.Failed
+	}
+}

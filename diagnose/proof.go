@@ -1,0 +1,154 @@
+package diagnose
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lpkit-go/lpkit/model"
+)
+
+const (
+	// cancellation is how nearly the terms of a sum must cancel, relative to the
+	// total of their sizes, to count as zero. It matches the check of a proof.
+	cancellation = 1e-9
+
+	// slack is the miss that solvers forgive a limit, relative to the larger of 1
+	// and its size. A conflict is firm if it survives that much on every limit.
+	slack = 1e-6
+)
+
+// A proof is an ordered set of conditions that no point meets.
+type proof struct {
+	set     []condition
+	weights []float64 // one for each condition; nil if it took a search
+
+	// minimal records that every proper subset is known to be met.
+	minimal bool
+}
+
+// weigh returns the proof that Farkas weights on some rows make, or nil if it is
+// not valid. The rows are in rising order.
+func (s *source) weigh(rows []model.Entry) *proof {
+	pr := &proof{}
+	total, size := make([]float64, len(s.Columns)), make([]float64, len(s.Columns))
+	for _, r := range rows {
+		pr.add(condition{r.Row, rowLimit, sideOf(r.Value)}, r.Value)
+		for _, t := range s.terms[r.Row] {
+			total[t.Column] += r.Value * t.Value
+			size[t.Column] += math.Abs(r.Value * t.Value)
+		}
+	}
+	for j, coefficient := range total {
+		if math.Abs(coefficient) > cancellation*size[j] {
+			pr.add(condition{j, columnBound, sideOf(-coefficient)}, -coefficient)
+		}
+	}
+	if margin := pr.margin(s.Problem); !(margin > 0) || math.IsInf(margin, 1) {
+		return nil
+	}
+	return pr
+}
+
+func (pr *proof) add(c condition, weight float64) {
+	pr.set, pr.weights = append(pr.set, c), append(pr.weights, weight)
+}
+
+// margin is the amount by which the weighted sum of the limits fails.
+func (pr *proof) margin(p *model.Problem) float64 {
+	margin := 0.0
+	for k, c := range pr.set {
+		margin -= pr.weights[k] * c.limit(p)
+	}
+	return margin
+}
+
+// firmness is the margin over what slack on every limit would take from it, and
+// at most 1. Below 1, other solvers may well call the conflict feasible.
+func (pr *proof) firmness(p *model.Problem) float64 {
+	if pr.weights == nil {
+		return 1
+	}
+	forgiven := 0.0
+	for k, c := range pr.set {
+		forgiven += math.Abs(pr.weights[k]) * slack * max(1, math.Abs(c.limit(p)))
+	}
+	return min(1, pr.margin(p)/forgiven)
+}
+
+// nonzeroWeights lists the nonzero weights of a part's rows by their rows in
+// the source.
+func (t *part) nonzeroWeights(weights []float64) []model.Entry {
+	var rows []model.Entry
+	for at, weight := range weights {
+		if weight != 0 {
+			rows = append(rows, model.Entry{Row: t.rows[at], Value: weight})
+		}
+	}
+	return rows
+}
+
+// crossedLimits returns the proof that some row or column has no value within
+// its limits, or nil.
+func (s *source) crossedLimits(set []condition) *proof {
+	for k, c := range set {
+		if !c.isLimit() || c.kind == rowLimit && s.Rows[c.index].Indicator != nil {
+			continue
+		}
+		if c.limit(s.Problem) == c.side.opposite().absent() {
+			return &proof{set: []condition{c}, minimal: true}
+		}
+		if k == 0 || set[k-1] != (condition{c.index, c.kind, Lower}) || set[k-1].limit(s.Problem) <= c.limit(s.Problem) {
+			continue
+		}
+		return &proof{set: slices.Clone(set[k-1 : k+1]), weights: []float64{-1, 1}, minimal: true}
+	}
+	return nil
+}
+
+// loneRow returns the firm proof with the fewest bounds among those that need
+// just one eligible row of a linear set, or nil.
+func (s *source) loneRow(set []condition, eligible func(row int) bool) *proof {
+	box := s.boxOf(set)
+	best := -1
+	for k, c := range set {
+		if c.kind != rowLimit || !eligible(c.index) || best >= 0 && len(s.terms[c.index]) >= len(s.terms[set[best].index]) {
+			continue
+		}
+		limit := c.limit(s.Problem)
+		margin, forgiven := -c.side.sign()*limit, max(1, math.Abs(limit))
+		for _, t := range s.terms[c.index] {
+			coefficient := c.side.sign() * t.Value
+			bound := box[t.Column][sideOf(-coefficient)]
+			margin += coefficient * bound
+			forgiven += math.Abs(coefficient) * max(1, math.Abs(bound))
+		}
+		if margin > slack*forgiven {
+			best = k
+		}
+	}
+	if best < 0 {
+		return nil
+	}
+	pr := s.weigh([]model.Entry{{Row: set[best].index, Value: set[best].side.sign()}})
+	if pr != nil {
+		pr.minimal = true
+	}
+	return pr
+}
+
+// A box holds the bounds of each column, by side.
+type box [][2]float64
+
+// boxOf returns the bounds that a set of conditions gives the columns.
+func (s *source) boxOf(set []condition) box {
+	b := make(box, len(s.Columns))
+	for j := range b {
+		b[j] = [2]float64{-model.Inf(), model.Inf()}
+	}
+	for _, c := range set {
+		if c.kind == columnBound {
+			b[c.index][c.side] = c.limit(s.Problem)
+		}
+	}
+	return b
+}

@@ -1,0 +1,140 @@
+package diagnose
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/report"
+)
+
+// String returns the ray as lines of text, summarised if it is large.
+func (r *Ray) String() string {
+	w := &writer{source: r.source}
+	w.ray(r)
+	return w.String()
+}
+
+func (w *writer) ray(r *Ray) {
+	subject := fmt.Sprintf("%d columns can move together", len(r.Steps))
+	if len(r.Steps) == 1 {
+		subject = report.Printable(r.Steps[0].Name) + " can " + [...]string{"fall", "rise"}[sideOf(r.Steps[0].Step)]
+	}
+	way := [...]string{"falls", "rises"}[sideOf(-w.Sense.Sign())]
+	curved := w.isCurved(r)
+	if curved {
+		w.say("Unbounded: %s without limit, and %s %s ever faster through its quadratic terms.", subject, w.objectiveName(), way)
+	} else {
+		w.say("Unbounded: %s without limit, and %s %s by %s a step.", subject, w.objectiveName(), way, brief(r.Gain))
+	}
+	w.blank()
+	w.steps(r, curved)
+	w.blank()
+	w.passages(r)
+	w.blank()
+	w.stops(r, curved)
+}
+
+// isCurved reports whether the objective has curvature along the ray.
+func (w *writer) isCurved(r *Ray) bool {
+	direction := r.Direction()
+	curvature, size := 0.0, 0.0
+	for _, t := range w.Quadratic {
+		term := t.Value * direction[t.I] * direction[t.J]
+		curvature, size = curvature+term, size+math.Abs(term)
+	}
+	return math.Abs(curvature) > cancellation*size
+}
+
+func signed(x float64) string {
+	if x > 0 {
+		return "+" + brief(x)
+	}
+	return brief(x)
+}
+
+func (w *writer) steps(r *Ray, curved bool) {
+	steps := slices.Clone(r.Steps)
+	if !w.full && len(steps) > mostMembers {
+		w.table(familyFields, w.familyLines(len(steps), "column", func(k int) (string, int) { return steps[k].Name, steps[k].Line }))
+		slices.SortStableFunc(steps, func(a, b Step) int { return cmp.Compare(math.Abs(b.Cost*b.Step), math.Abs(a.Cost*a.Step)) })
+		steps = steps[:mostWeighty]
+		w.blank()
+		w.say("These change %s most:", w.objectiveName())
+		w.blank()
+	}
+	var lines [][]string
+	for _, step := range steps {
+		line := []string{place(step.Line), report.Printable(step.Name), signed(step.Step), "a step"}
+		if step.Cost != 0 && !curved {
+			line = append(line, "at", number.Short(step.Cost), "each:", signed(step.Cost*step.Step))
+		}
+		lines = append(lines, line)
+	}
+	w.table([]field{{}, {gap: 3}, {gap: 3, right: true}, {gap: 1}, {gap: 3}, {gap: 1, right: true}, {gap: 1}, {gap: 1, right: true}}, lines)
+}
+
+func (w *writer) passages(r *Ray) {
+	if len(r.Rows) == 0 {
+		w.say("No row holds %s.", agree(len(r.Steps), "it", "them"))
+		return
+	}
+	w.say("The ray passes through %s:", report.Count(len(r.Rows), "row"))
+	w.blank()
+	if !w.full && len(r.Rows) > mostMembers {
+		w.table(familyFields, w.familyLines(len(r.Rows), "row", func(k int) (string, int) { return r.Rows[k].Name, r.Rows[k].Line }))
+		return
+	}
+	var lines [][]string
+	for _, row := range r.Rows {
+		effect := "the steps cancel"
+		switch {
+		case len(w.Rows[row.Row].Quadratic) > 0:
+			effect = "never nears its limit"
+		case w.Rows[row.Row].Indicator != nil && isFinite(sideOf(row.Change).of(w.Rows[row.Row].Lower, w.Rows[row.Row].Upper)) && row.Change != 0:
+			effect = "switched off"
+		case row.Change != 0:
+			effect = signed(row.Change) + " a step, away from its limit"
+		}
+		relation, right := relate(w.Rows[row.Row].Lower, w.Rows[row.Row].Upper)
+		lines = append(lines, []string{place(row.Line), report.Printable(row.Name), w.leftSide(row.Row), relation, right, effect})
+	}
+	w.table(memberFields, lines)
+}
+
+// stops offers the missing bounds, the costs at which the ray breaks even, and
+// the rows that may be the wrong way round.
+func (w *writer) stops(r *Ray, curved bool) {
+	var options []string
+	for _, side := range [...]Side{Upper, Lower} {
+		var names []string
+		for _, step := range r.Steps {
+			if sideOf(step.Step) == side {
+				names = append(names, report.Printable(step.Name))
+			}
+		}
+		if len(names) > 0 {
+			options = append(options, fmt.Sprintf("give %s %s bound", w.some(names, "or"), [...]string{"a lower", "an upper"}[side]))
+		}
+	}
+	priced := slices.DeleteFunc(slices.Clone(r.Steps), func(step Step) bool { return curved || step.Cost == 0 })
+	slices.SortStableFunc(priced, func(a, b Step) int { return cmp.Compare(math.Abs(b.Cost*b.Step), math.Abs(a.Cost*a.Step)) })
+	for _, step := range priced[:w.limit(len(priced), mostFixes-1)] {
+		from := w.Columns[step.Column].Cost // less than the slope if there are quadratic terms
+		to := settle(from-step.Cost, step.BreakEven)
+		options = append(options, fmt.Sprintf("%s the coefficient of %s in %s from %s to %s",
+			moveWord(from, to), report.Printable(step.Name), w.objectiveName(), number.Short(from), spellMove(from, to)))
+	}
+	var loose []string
+	for _, row := range r.Rows {
+		if row.Change != 0 && w.Rows[row.Row].Indicator == nil {
+			loose = append(loose, report.Printable(row.Name))
+		}
+	}
+	if len(loose) > 0 {
+		options = append(options, "turn "+w.some(loose, "or")+" the other way, or make it an equation")
+	}
+	w.choices(agree(len(options), "This stops the ray", "Any one of these stops this ray"), options)
+}

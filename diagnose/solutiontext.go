@@ -1,0 +1,104 @@
+package diagnose
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/report"
+	"github.com/lpkit-go/lpkit/model"
+)
+
+func (w *writer) solution(s *model.Solution, suspects []Suspect) {
+	verdict := "Optimal"
+	switch s.Status {
+	case model.Local:
+		verdict = "Locally optimal"
+	case model.Limit:
+		verdict = "Feasible, but stopped short of the optimum"
+	}
+	if len(suspects) == 0 {
+		w.say("%s: %s is %s. No artificial is in use, and nothing is at a cap.", verdict, w.objectiveName(), number.Short(s.Objective))
+		w.extremes(s)
+		return
+	}
+	w.say("%s: %s is %s, but %s %s suspicious.", verdict, w.objectiveName(), number.Short(s.Objective),
+		report.Count(len(suspects), "value"), agree(len(suspects), "looks", "look"))
+	for _, kinds := range [][]SuspectKind{{ArtificialInUse}, {ColumnAtCap, RowAtCap}, {HugeValue}} {
+		group := slices.DeleteFunc(slices.Clone(suspects), func(s Suspect) bool { return !slices.Contains(kinds, s.Kind) })
+		if len(group) > 0 {
+			w.blank()
+			w.suspectTable(group)
+			w.blank()
+			w.say("%s", moral(group[0]))
+		}
+	}
+}
+
+func (w *writer) suspectTable(suspects []Suspect) {
+	shown := w.limit(len(suspects), mostWeighty)
+	var lines [][]string
+	for _, s := range suspects[:shown] {
+		remark := "at its cap"
+		switch s.Kind {
+		case ArtificialInUse:
+			c := &w.Columns[s.Index]
+			remark = "an artificial in " + w.rowName(c.Entries[0].Row) + ", at a penalty of " + number.Short(math.Abs(c.Cost))
+		case HugeValue:
+			remark = "huge"
+		}
+		lines = append(lines, []string{place(s.Line), report.Printable(s.Name), "=", brief(s.Value), remark})
+	}
+	w.table([]field{{}, {gap: 3}, {gap: 1}, {gap: 1}, {gap: 4}}, lines)
+	if shown < len(suspects) {
+		w.item("and %d more", len(suspects)-shown)
+	}
+}
+
+// moral says what suspects like this one mean for the model.
+func moral(s Suspect) string {
+	switch {
+	case s.Kind == HugeValue:
+		return "That is over a million times any limit in the model: check the units."
+	case s.Kind != ArtificialInUse && s.Without == model.Unbounded:
+		return "Without its caps the model is unbounded: they alone hold the objective."
+	case s.Kind != ArtificialInUse && s.Without == model.Optimal:
+		return "Without its caps the model still has an optimum, so they may be real limits."
+	case s.Kind != ArtificialInUse:
+		return "A limit so far above the others may be hiding an unbounded model."
+	case s.Without == model.Infeasible:
+		return "Without its artificials the model is infeasible, so this is no real solution."
+	case s.Without == model.Failed:
+		return "Either the model is infeasible without its artificials, or their penalty is too low."
+	default:
+		return "The model is feasible without its artificials: their penalty is too low to keep them out."
+	}
+}
+
+// extremes points to the largest value and shadow price, which is where a wrong
+// coefficient most often shows.
+func (w *writer) extremes(s *model.Solution) {
+	var lines [][]string
+	if j := largestAt(s.Values); j >= 0 {
+		lines = append(lines, []string{"largest value", w.columnName(j), brief(s.Values[j])})
+	}
+	if i := largestAt(s.Duals); i >= 0 {
+		lines = append(lines, []string{"largest shadow price", w.rowName(i), brief(s.Duals[i])})
+	}
+	if len(lines) > 0 {
+		w.blank()
+		w.table([]field{{}, {gap: 3}, {gap: 3, right: true}}, lines)
+	}
+}
+
+// largestAt returns the position of the first value of largest size, or -1 if
+// all are zero.
+func largestAt(values []float64) int {
+	at, largest := -1, 0.0
+	for k, value := range values {
+		if math.Abs(value) > largest {
+			at, largest = k, math.Abs(value)
+		}
+	}
+	return at
+}

@@ -1,0 +1,220 @@
+package diagnose
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/lpkit-go/lpkit/internal/algebra"
+	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/report"
+	"github.com/lpkit-go/lpkit/model"
+)
+
+const (
+	longestChain = 12 // deductions that are still easier to follow than a sum
+	phraseWidth  = 36 // of a sum within a sentence
+)
+
+// story says in a sentence or a few why the members cannot hold, by the simplest
+// argument that works.
+func (w *writer) story(c *Conflict) {
+	switch {
+	case len(c.Rows) == 0 || c.rowCount() == 1 && len(c.Rows) == 2 && c.proof.weights != nil:
+		w.emptyRange(c)
+	case c.proof.weights == nil:
+		w.searchStory(c)
+	case w.totals(c):
+	default:
+		pivot := c.Rows[c.pivot]
+		if len(c.Rows) <= 2 || !w.chain(c, pivot.Index) {
+			w.against(c, pivot)
+		}
+	}
+}
+
+// emptyRange tells of a row or column that its own limits leave no value.
+func (w *writer) emptyRange(c *Conflict) {
+	entries := c.entries()
+	if len(entries) != 2 || entries[0].Index != entries[1].Index || len(c.Sets) > 0 {
+		return
+	}
+	if name := report.Printable(entries[0].Name); c.proof.weights != nil {
+		w.say("The lower %s of %s is above its upper one.", w.limitNoun(entries[0]), name)
+	} else if len(c.Integers) > 0 {
+		w.say("No whole number lies within the bounds of %s.", name)
+	}
+}
+
+func (w *writer) searchStory(c *Conflict) {
+	if m := w.indivisibleRow(c.proof.set); m != nil {
+		relation, right := relate(w.Rows[m.row].Lower, w.Rows[m.row].Upper)
+		demand := "needs " + right
+		if relation == "in" {
+			demand = "needs a value in " + right + ", where there is none"
+		}
+		kind := "a multiple of " + number.Short(m.step)
+		if m.step == 1 {
+			kind = "a whole number"
+		}
+		w.say("In whole numbers, %s is always %s, but %s %s.", w.sumOf(m.row), kind, w.rowName(m.row), demand)
+		return
+	}
+	w.chain(c, -1)
+}
+
+// sumOf names the left side of a row within a sentence.
+func (w *writer) sumOf(row int) string {
+	if whole := algebra.Sum(w.rowTerms(row), math.MaxInt); len(w.terms[row]) == 1 || report.Width(whole) <= phraseWidth {
+		return unbroken("%s", whole)
+	}
+	return "the sum in " + w.rowName(row)
+}
+
+// demands returns the verb for what a limit on this side does.
+func (s Side) demands(subjects int) string {
+	if s == Upper {
+		return agree(subjects, "allows", "allow")
+	}
+	return agree(subjects, "needs", "need")
+}
+
+// against sets one row against all the other members.
+func (w *writer) against(c *Conflict, pivot Member) {
+	name, limit := report.Printable(pivot.Name), number.Short(pivot.Limit)
+	if len(w.terms[pivot.Index]) == 0 {
+		w.say("%s has no terms, so it is always 0, but it must be %s %s.", name, pivot.Side.atWords(), limit)
+		return
+	}
+	others := slices.DeleteFunc(c.entries(), func(e entry) bool { return e.isRow && e.Index == pivot.Index })
+	subject := w.subject(c, others, "the other ")
+	if strings.HasPrefix(subject, "the ") {
+		subject = "The" + subject[len("the"):]
+	}
+	reach := settle(pivot.Limit, c.proof.margin(w.Problem)/pivot.Weight)
+	w.say("%s %s %s %s %s, but %s %s %s.", subject, agree(len(others), "makes", "make"), w.sumOf(pivot.Index),
+		pivot.Side.opposite().atWords(), spellMove(pivot.Limit, reach), name, pivot.Side.demands(1), limit)
+}
+
+// subject names some members: a few rows by name, and the rest by their number.
+func (w *writer) subject(c *Conflict, entries []entry, article string) string {
+	var parts []string
+	for _, e := range entries {
+		if e.isRow {
+			parts = append(parts, report.Printable(e.Name))
+		}
+	}
+	bounds := len(entries) - len(parts)
+	if len(parts) > namesRoom {
+		parts = []string{article + report.Count(len(parts), "row")}
+	}
+	switch {
+	case bounds == len(c.Bounds) && bounds > 0:
+		parts = append(parts, agree(bounds, "the bound", "the bounds"))
+	case bounds > 0:
+		parts = append(parts, report.Count(bounds, "bound"))
+	}
+	return list(parts, "and")
+}
+
+// totals tells of needs that add up to more than what is allowed, if the members
+// divide that way: several rows on each side, and both sides adding up to the
+// same sum with no negative term. It reports whether they do.
+func (w *writer) totals(c *Conflict) bool {
+	var sides [2][]entry
+	var total [2]float64
+	var rows [2]int
+	coefficient := make([]float64, len(w.Columns))
+	for _, e := range c.entries() {
+		sides[e.Side] = append(sides[e.Side], e)
+		total[e.Side] += math.Abs(e.Weight) * e.Limit
+		if !e.isRow {
+			if e.Side == Upper {
+				coefficient[e.Index] += e.Weight
+			}
+			continue
+		}
+		rows[e.Side]++
+		for _, t := range w.terms[e.Index] {
+			if t.Value < 0 {
+				return false
+			}
+			if e.Side == Upper {
+				coefficient[t.Column] += e.Weight * t.Value
+			}
+		}
+	}
+	if min(rows[Lower], rows[Upper]) < 2 {
+		return false
+	}
+	var terms []model.Term
+	for j, value := range coefficient {
+		if value != 0 {
+			terms = append(terms, model.Term{Column: j, Value: number.Round(value, readingDigits)})
+		}
+	}
+	sum := algebra.Sum(algebra.Terms(w.Problem, terms, nil), math.MaxInt)
+	if report.Width(sum) > phraseWidth {
+		sum = fmt.Sprintf("a sum of %d columns", len(terms))
+	}
+	allowed := number.Round(total[Upper], 10)
+	w.say("Added up, %s make %s at least %s, but %s allow %s.", w.subject(c, sides[Lower], ""), unbroken("%s", sum),
+		spellMove(allowed, tidy(total[Lower])), w.subject(c, sides[Upper], ""), number.Short(allowed))
+	return true
+}
+
+// chain tells the conflict as bounds deduced one from another, ending at the row
+// last if it can. It reports whether there is a short chain.
+func (w *writer) chain(c *Conflict, last int) bool {
+	longest := longestChain
+	if w.full {
+		longest = max(longest, len(c.Rows))
+	}
+	if c.rowCount() > longest+1 {
+		return false
+	}
+	ch := w.propagate(c.proof.set, last)
+	if ch == nil && last >= 0 {
+		ch = w.propagate(c.proof.set, -1)
+	}
+	if ch == nil || len(ch.steps) == 0 || len(ch.steps) > longest {
+		return false
+	}
+	w.say("Step by step:")
+	for _, step := range ch.steps {
+		conclusion := w.spellBound(step.column, step.side, step.exact)
+		if !isAt(step.exact, step.value) {
+			conclusion += ", so " + w.spellBound(step.column, step.side, step.value) + " in whole numbers"
+		}
+		w.item("%s%s forces %s.", w.supposing(step.premises), w.rowName(step.from.index), conclusion)
+	}
+	end := ch.end.from
+	limit := end.limit(w.Problem)
+	w.item("%s%s is %s %s, but %s %s %s.", w.supposing(ch.end.premises), w.sumOf(end.index), end.side.opposite().atWords(),
+		spellMove(limit, settle(limit, ch.reach-limit)), w.rowName(end.index), end.side.demands(1), number.Short(limit))
+	return true
+}
+
+func (w *writer) spellBound(column int, side Side, value float64) string {
+	return unbroken("%s %s %s", w.columnName(column), side.relation(), brief(value))
+}
+
+// supposing opens a step with the bounds that it rests on, deduced ones first.
+func (w *writer) supposing(premises []premise) string {
+	var deduced, stated []string
+	for _, p := range premises {
+		if text := w.spellBound(p.column, p.side, p.value); p.source == given {
+			stated = append(stated, text)
+		} else {
+			deduced = append(deduced, text)
+		}
+	}
+	if len(stated) > 2 {
+		stated = []string{report.Count(len(stated), "bound")}
+	}
+	if len(premises) == 0 {
+		return ""
+	}
+	return "With " + w.some(append(deduced, stated...), "and") + ", "
+}
