@@ -73,6 +73,10 @@ func TestCheckPoint(t *testing.T) {
 
 func TestCheckDuals(t *testing.T) {
 	mirrored := edited(func(p *model.Problem) { p.Sense, p.Columns[0].Cost, p.Columns[1].Cost = model.Maximize, 3, 2 })
+	trough := &model.Problem{ // −x + (x − y)² is unbounded
+		Columns:   []model.Column{{Cost: -1, Upper: inf}, {Upper: inf}},
+		Quadratic: []model.QuadTerm{{I: 0, J: 0, Value: 1}, {I: 0, J: 1, Value: -2}, {I: 1, J: 1, Value: 1}},
+	}
 	curved := edited(func(p *model.Problem) { p.Quadratic = []model.QuadTerm{{I: 0, J: 0, Value: 1}, {I: 1, J: 1, Value: 1}} })
 	for _, test := range []struct {
 		name     string
@@ -87,6 +91,7 @@ func TestCheckDuals(t *testing.T) {
 		{"price too low", sample(), vector{3, 1}, vector{-1, 0}, "reduced_cost"},
 		{"price on a missing limit", sample(), vector{3, 1}, vector{-3, -1}, "dual"},
 		{"price on a slack row", sample(), vector{3, 1}, vector{-1, 1}, "gap"},
+		{"a cost drowned by the size of the point", trough, vector{1e16, 1e16}, vector{}, "reduced_cost"},
 		{"no duals", sample(), vector{3, 1}, nil, "proof"},
 		{"quadratic optimum", curved, vector{1.5, 1}, vector{0, 0}, passes},
 		{"off the quadratic optimum", curved, vector{1, 1}, vector{0, 0}, "gap"},

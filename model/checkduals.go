@@ -54,11 +54,15 @@ func (c *checker) duals(x, duals []float64) {
 	})
 }
 
+// loudestNoise caps the rounding excused in a price, relative to its scale. Far
+// enough along a ray, or with large enough duals, it would excuse any cost.
+const loudestNoise = 1e-3
+
 // slackness checks the sign of a price, and returns its share of the gap. A
 // price within tolerance of zero counts over a step of the item's own size, so
 // that a very distant limit is no worse than none.
 func (c *checker) slackness(v Violation, item price) float64 {
-	size := math.Abs(item.rate) - item.noise
+	size := math.Abs(item.rate) - min(item.noise, loudestNoise*item.scale)
 	if size <= 0 {
 		return 0
 	}
