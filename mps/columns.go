@@ -5,78 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpkit-go/lpkit/internal/nametable"
 	"github.com/lpkit-go/lpkit/internal/warn"
 	"github.com/lpkit-go/lpkit/model"
 )
-
-// A matrixSection gathers a COLUMNS section in a form that is compact and free
-// of pointers. Columns are made when it ends and their number is known.
-type matrixSection struct {
-	runs  []run
-	names []byte          // of the runs, end to end
-	full  [][]model.Entry // blocks that hold the runs' entries in order; no run spans two
-	block []model.Entry   // the block being filled
-
-	// Entries are numbered from 1 as they come. A row whose latest entry is
-	// among those of the current run is being repeated.
-	entries     int
-	latestEntry []int // by row
-
-	afterMarker bool
-	integerLine int // of the INTORG marker in force, or 0
-	setLine     int // of the SOSORG marker in force, or 0
-}
-
-// A run is a series of adjacent cards for one column.
-type run struct {
-	nameLength, entries int32
-	line                int32
-	set                 int32 // 1 + the position of the set that markers put it in, or 0
-	marked              bool
-}
-
-const (
-	minBlock = 128     // entries
-	maxBlock = 1 << 17 // entries, unless one column needs more
-)
-
-func (m *matrixSection) clone() matrixSection {
-	c := *m
-	c.runs, c.names, c.full = slices.Clone(m.runs), slices.Clone(m.names), slices.Clone(m.full)
-	c.block, c.latestEntry = slices.Clone(m.block), slices.Clone(m.latestEntry)
-	return c
-}
-
-func (m *matrixSection) currentName() []byte {
-	if len(m.runs) == 0 {
-		return nil
-	}
-	return m.names[len(m.names)-int(m.runs[len(m.runs)-1].nameLength):]
-}
-
-// add gives the current run an entry. If it has one in that row, add adds to
-// that and returns it.
-func (m *matrixSection) add(i int, value float64) (repeated *model.Entry) {
-	r := &m.runs[len(m.runs)-1]
-	if age := m.entries - m.latestEntry[i]; age < int(r.entries) {
-		repeated = &m.block[len(m.block)-1-age]
-		repeated.Value += value
-		return repeated
-	}
-	if len(m.block) == cap(m.block) {
-		cut := len(m.block) - int(r.entries)
-		size := max(minBlock, min(2*cap(m.block), maxBlock), 2*int(r.entries))
-		if cut > 0 {
-			m.full = append(m.full, m.block[:cut])
-		}
-		m.block = append(make([]model.Entry, 0, size), m.block[cut:]...)
-	}
-	m.block = append(m.block, model.Entry{Row: i, Value: value})
-	r.entries++
-	m.entries++
-	m.latestEntry[i] = m.entries
-	return nil
-}
 
 func (p *parser) columnCard() error {
 	c, m := &p.card, &p.matrix
@@ -94,18 +26,13 @@ func (p *parser) columnCard() error {
 	}
 	for k := range count {
 		name, text := c.pair(k)
-		i, err := p.findRow(name)
-		if err != nil {
-			return err
-		}
 		value, err := p.coefficient(text, name)
 		if err != nil {
-			return err
+			_, rowErr := p.findRow(name)
+			return cmp.Or(rowErr, err)
 		}
-		if sum := m.add(i, value); sum != nil {
-			if err := p.repeatedEntry(p.line, string(m.currentName()), *sum); err != nil {
-				return err
-			}
+		if err := p.queueEntry(name, value); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -118,10 +45,7 @@ func (p *parser) startRun(name []byte) error {
 			return p.fail("the column's name is missing")
 		}
 	}
-	if m.latestEntry == nil {
-		m.latestEntry = make([]int, len(p.rows))
-	}
-	r := run{nameLength: int32(len(name)), line: int32(p.line), marked: m.integerLine > 0}
+	r := run{nameEnd: len(m.names) + len(name), line: int32(p.line), marked: m.integerLine > 0}
 	if m.setLine > 0 {
 		r.set = int32(len(p.sets))
 	}
@@ -200,6 +124,9 @@ type laterRun struct {
 
 // endColumns turns the runs into columns.
 func (p *parser) endColumns() error {
+	if err := p.flushEntries(); err != nil {
+		return err
+	}
 	m := p.matrix
 	p.matrix = matrixSection{}
 	if line := max(m.integerLine, m.setLine); line > 0 {
@@ -207,14 +134,21 @@ func (p *parser) endColumns() error {
 	}
 	p.columnNames.Reserve(len(p.columns) + len(m.runs))
 	p.columns, p.flags = slices.Grow(p.columns, len(m.runs)), slices.Grow(p.flags, len(m.runs))
-	names, blocks := string(m.names), append(m.full, m.block)
+	text, start, blocks := string(m.names), 0, append(m.full, m.block)
+	var names [nametable.Batch]string
 	var later []laterRun
-	for _, r := range m.runs {
+	for k, r := range m.runs {
+		if k%len(names) == 0 {
+			for at, next := range m.runs[k:min(k+len(names), len(m.runs))] {
+				names[at], start = text[start:next.nameEnd], next.nameEnd
+			}
+			nametable.Warm(&p.columnNames, names[:])
+		}
 		if len(blocks[0]) == 0 {
 			blocks = blocks[1:]
 		}
-		name, entries := names[:r.nameLength], blocks[0][:r.entries:r.entries]
-		names, blocks[0] = names[r.nameLength:], blocks[0][r.entries:]
+		name, entries := names[k%len(names)], blocks[0][:r.entries:r.entries]
+		blocks[0] = blocks[0][r.entries:]
 		j, added := p.columnNames.AddString(name)
 		if added {
 			p.addColumn(name, r.line).Entries = entries

@@ -213,10 +213,14 @@ func (p *parser) findRow(name []byte) (int, error) {
 	if i := p.rowNames.Find(name); i >= 0 {
 		return i, nil
 	}
+	return 0, p.unknownRow(p.line, name)
+}
+
+func (p *parser) unknownRow(line int, name []byte) error {
 	if len(name) == 0 {
-		return 0, p.fail("the row's name is missing")
+		return p.failAt(line, "the row's name is missing")
 	}
-	return 0, p.fail("row %s is not declared in ROWS", warn.Quote(name))
+	return p.failAt(line, "row %s is not declared in ROWS", warn.Quote(name))
 }
 
 func (p *parser) findColumn(name []byte) (int, error) {

@@ -13,6 +13,7 @@
 package mps
 
 import (
+	"cmp"
 	"errors"
 	"io"
 
@@ -103,7 +104,7 @@ func Read(r io.Reader, opts ReadOptions) (*Deck, error) {
 	for !readings.first.ended {
 		line, ok := lines.Next()
 		if !ok {
-			return nil, cutShort(opts.File, lines)
+			return nil, cmp.Or(readings.first.flushEntries(), cutShort(opts.File, lines))
 		}
 		if err := readings.read(line, lines.Number()); err != nil {
 			return nil, err

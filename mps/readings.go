@@ -16,19 +16,22 @@ type readings struct {
 }
 
 func (r *readings) read(line []byte, number int) error {
-	err := r.first.readLine(line, number)
-	if err == nil && r.second == nil {
-		return nil
-	}
-	if errors.Is(err, errLayoutsDiffer) {
+	if r.second == nil {
+		err := r.first.readLine(line, number)
+		if err == nil {
+			return nil
+		}
+		if err = cmp.Or(r.first.flushEntries(), err); !errors.Is(err, errLayoutsDiffer) {
+			return err
+		}
 		r.second = r.first.clone()
 		r.first.layout, r.second.layout = Fixed, Free
-		err = r.first.readLine(line, number)
 	}
-	if r.second == nil {
-		return err
+	readNow := func(p *parser) error {
+		err := p.readLine(line, number)
+		return cmp.Or(p.flushEntries(), err)
 	}
-	freeErr := r.second.readLine(line, number)
+	err, freeErr := readNow(r.first), readNow(r.second)
 	switch {
 	case err != nil && freeErr != nil:
 		// A card that fills only one fixed field was not meant as fixed.

@@ -3,6 +3,7 @@ package mps
 import (
 	"io"
 	"math"
+	"runtime"
 	"slices"
 
 	"github.com/lpkit-go/lpkit/internal/note"
@@ -108,6 +109,9 @@ func (d *deckWriter) columns() {
 	marked := false
 	goalTerms := d.goalTerms
 	for j := 0; j < len(d.problem.Columns) && d.err == nil; j++ {
+		if j%warmColumns == 0 {
+			d.warmRowNames(j)
+		}
 		c, name := &d.problem.Columns[j], d.names.Columns[j]
 		if integer := c.Kind == model.Integer; integer != marked {
 			marked = integer
@@ -131,6 +135,20 @@ func (d *deckWriter) columns() {
 		d.pair(d.constantColumn, d.names.Objective, d.signed(d.problem.Constant))
 		d.endPairs()
 	}
+}
+
+const warmColumns = 32
+
+// warmRowNames pulls the names for the next columns' entries into the cache. In
+// a loop this tight the waits for memory overlap.
+func (d *deckWriter) warmRowNames(first int) {
+	columns, touched := d.problem.Columns, byte(0)
+	for j := first; j < min(first+warmColumns, len(columns)); j++ {
+		for _, e := range columns[j].Entries {
+			touched += d.names.Rows[e.Row][0]
+		}
+	}
+	runtime.KeepAlive(touched)
 }
 
 // isPlainZero reports whether v is the zero that a reader supplies, and not -0.

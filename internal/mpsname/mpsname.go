@@ -87,8 +87,14 @@ func (s *space) name(count int, original, standIn func(int) string) []string {
 	names := make([]string, count)
 	// Legal names go first, so that no made-up name displaces one.
 	for k := range names {
-		if name := original(k); isLegal(name, s.maxLength) && s.take(name) {
-			names[k] = name
+		names[k] = original(k)
+	}
+	for k, name := range names {
+		if k%nametable.Batch == 0 {
+			nametable.Warm(&s.kept, names[k:])
+		}
+		if !isLegal(name, s.maxLength) || !s.take(name) {
+			names[k] = ""
 		}
 	}
 	for k := range names {

@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"hash/maphash"
 	"math/bits"
+	"runtime"
 	"slices"
 	"unsafe"
 )
@@ -68,6 +69,35 @@ func (t *Table) AddString(name string) (index int, added bool) {
 		t.names = append(t.names, name)
 	}
 	return index, added
+}
+
+// Batch is the number of names that [Warm] takes at a time.
+const Batch = 64
+
+// Warm pulls into the cache what finding or adding the first [Batch] names will
+// touch, and changes nothing. In a large table a look-up spends most of its time
+// waiting for memory; here the waits overlap, since no load needs the one before.
+func Warm[T string | []byte](t *Table, names []T) {
+	const cachedSlots = 1 << 13
+	if len(t.slots) <= cachedSlots {
+		return
+	}
+	names = names[:min(len(names), Batch)]
+	var places [Batch]int
+	for k, name := range names {
+		places[k] = t.home(t.key([]byte(name)))
+	}
+	touched := 0
+	for k := range names {
+		places[k] = int(t.slots[places[k]].number)
+		touched += places[k]
+	}
+	for k, name := range names {
+		if len(name) > shortName && places[k] > 0 && t.names[places[k]-1] != "" {
+			touched += int(t.names[places[k]-1][0])
+		}
+	}
+	runtime.KeepAlive(touched)
 }
 
 // Clone returns a copy that can grow apart from t.

@@ -108,6 +108,8 @@ func Append(dst []byte, v float64) []byte {
 	switch {
 	case size >= 1 && size < 1e15 && v == math.Trunc(v):
 		return strconv.AppendInt(dst, int64(v), 10)
+	case size >= 1e-5 && size < 1e9 && math.RoundToEven(size*1e6)/1e6 == size:
+		return appendMillionths(dst, v < 0, uint64(math.RoundToEven(size*1e6)))
 	case size == 0 || size >= 1e-5 && size < 1e15:
 		return strconv.AppendFloat(dst, v, 'f', -1, 64)
 	case math.IsNaN(v):
@@ -125,6 +127,22 @@ func Append(dst []byte, v float64) []byte {
 		mark++
 	}
 	return append(dst[:mark+1], digits...)
+}
+
+// appendMillionths appends a number that is not whole and has at most six
+// decimals, as most data do. With at most 15 digits, no shorter text has its value.
+func appendMillionths(dst []byte, negative bool, count uint64) []byte {
+	if negative {
+		dst = append(dst, '-')
+	}
+	dst = strconv.AppendUint(dst, count/1e6, 10)
+	f := uint32(count % 1e6)
+	digit := func(n uint32) byte { return '0' + byte(n%10) }
+	dst = append(dst, '.', digit(f/1e5), digit(f/1e4), digit(f/1e3), digit(f/100), digit(f/10), digit(f))
+	for dst[len(dst)-1] == '0' {
+		dst = dst[:len(dst)-1]
+	}
+	return dst
 }
 
 // Format returns the text that [Append] appends.

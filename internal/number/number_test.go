@@ -46,6 +46,11 @@ func TestRandomNumbersReadBackExactly(t *testing.T) {
 		if got, ok := ParseString(Format(v)); !math.IsNaN(v) && (!ok || got != v) {
 			t.Fatalf("%v reads back as %v", v, got)
 		}
+		v = float64(rng.Int64N(2e15)-1e15) / math.Pow10(rng.IntN(12))
+		v = Round(v/math.Pow10(rng.IntN(8)), 1+rng.IntN(15))
+		if want := strconv.FormatFloat(v, 'f', -1, 64); math.Abs(v) >= 1e-5 && math.Abs(v) < 1e15 && Format(v) != want {
+			t.Fatalf("%s prints as %s", want, Format(v))
+		}
 		text := strconv.FormatFloat(rng.NormFloat64()*math.Pow10(rng.IntN(50)-25), "ef"[rng.IntN(2)], rng.IntN(20), 64)
 		want, _ := strconv.ParseFloat(text, 64)
 		if got, ok := ParseString(text); !ok || math.Float64bits(got) != math.Float64bits(want) {
