@@ -2,6 +2,7 @@ package modelio_test
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"os"
 	"os/exec"
@@ -41,6 +42,24 @@ func (p peer) solve(deck string) (optimum float64, solved bool) {
 	}
 	optimum, err := strconv.ParseFloat(string(match[1]), 64)
 	return optimum, err == nil
+}
+
+// CBC knows the model only as written: renamed, with its ranged row in two
+// halves and its constant as a column.
+func TestSolutionsOfWrittenFilesFitTheOriginal(t *testing.T) {
+	cbc, folder := corpus.Peer(t, "cbc"), t.TempDir()
+	p := &model.Problem{Constant: 10}
+	x, y := p.AddColumn("x[1]", -3, 0, 3), p.AddColumn("2 y", -2, 0, model.Inf())
+	p.AddRow("my cap", 1, 4.5, model.Term{Column: x, Value: 1}, model.Term{Column: y, Value: 1})
+	for _, name := range []string{"model.mps", "model.lp"} {
+		deck, answer := filepath.Join(folder, name), filepath.Join(folder, name+".sol")
+		must(modelio.WriteFile(deck, p, modelio.WriteOptions{Portable: true}))
+		must(exec.Command(cbc, deck, "solve", "printingOptions", "all", "solution", answer).Output())
+		f := must(modelio.ReadSolutionFile(answer, p, model.Limits{}))
+		if got := fmt.Sprint(f.Status, f.Objective, f.Values, f.Duals, f.Warnings); got != "optimal -2 [3 1.5] [-2] []" {
+			t.Errorf("%s: %s", name, got)
+		}
+	}
 }
 
 func TestPeersSolvePortableDecks(t *testing.T) {

@@ -148,6 +148,7 @@ func TestUnreadableInput(t *testing.T) {
 		{" \r\n\n", "in: the file is empty"},
 		{"* nothing\n", "in: the file holds only comments"},
 		{"\x7fELF\x02\x01\x01\x00\x00\x00\x03", "in: this is binary data"},
+		{"\x1b[32m" + cafeDeck, "colour codes"},
 		{archive.String(), "in: this is a tar archive"},
 		{"\nDear colleague\nhere it is\n", `in:2: "Dear colleague" does not start a model`},
 		{string(damaged), "in: the gzip data is damaged"},

@@ -40,8 +40,8 @@ func ReadSolutionFile(path string, p *model.Problem, limits model.Limits) (*Solu
 
 // ReadSolution reads a solution of p as HiGHS, CBC, SCIP, Gurobi, MIPLIB or
 // [WriteSolution] writes it, in any compression and encoding. Items go by their
-// own names, or by those that they get in an MPS deck written here. The name
-// appears in messages.
+// own names, or by those that they get in an MPS or LP file written here.
+// The name appears in messages.
 func ReadSolution(r io.Reader, name string, p *model.Problem, limits model.Limits) (*SolutionFile, error) {
 	return readText(r, name, limits, func(t *text) (*SolutionFile, error) {
 		head := t.peekExactly(sniffSize)
@@ -49,7 +49,7 @@ func ReadSolution(r io.Reader, name string, p *model.Problem, limits model.Limit
 			return nil, fileError(name, err)
 		}
 		s := &solutionReader{
-			problem: p, index: mpsname.NewIndex(p), warnings: warn.List{File: name},
+			nameFinder: nameFinder{problem: p, index: mpsname.NewIndex(p)}, warnings: warn.List{File: name},
 			lines: textline.NewScanner(t, limits.WithDefaults().Bytes),
 		}
 		read := s.namesAndValues
@@ -68,8 +68,7 @@ func ReadSolution(r io.Reader, name string, p *model.Problem, limits model.Limit
 
 // A solutionReader holds what the readers of all solution formats share.
 type solutionReader struct {
-	problem  *model.Problem
-	index    *mpsname.Index
+	nameFinder
 	lines    *textline.Scanner
 	line     int // that messages name
 	warnings warn.List
@@ -156,20 +155,10 @@ func (s *solutionReader) startPoint() {
 	}
 }
 
-// find looks a name up as it is, and then as a quoted string.
-func find(lookUp func(string) int, name string) int {
-	k := lookUp(name)
-	if k < 0 && strings.HasPrefix(name, `"`) {
-		if plain, err := strconv.Unquote(name); err == nil {
-			return lookUp(plain)
-		}
-	}
-	return k
-}
-
 func (s *solutionReader) setValue(name string, value float64) error {
 	s.startPoint()
-	switch j := find(s.index.Column, name); {
+	switch j := s.column(name); {
+	case j < 0 && s.isConstantColumn(name, value):
 	case j < 0:
 		s.file.Unknown = append(s.file.Unknown, name)
 		s.warnings.Add(s.line, "the model has no column %s, so its value is ignored", warn.Quote(name))
@@ -183,7 +172,7 @@ func (s *solutionReader) setValue(name string, value float64) error {
 }
 
 func (s *solutionReader) setDual(name string, value float64) error {
-	i := find(s.index.Row, name)
+	i := s.row(name)
 	if i < 0 {
 		s.warnings.Add(s.line, "the model has no row %s, so its dual is ignored", warn.Quote(name))
 		return nil
@@ -191,7 +180,7 @@ func (s *solutionReader) setDual(name string, value float64) error {
 	if s.file.Duals == nil {
 		s.file.Duals = make([]float64, len(s.problem.Rows))
 	}
-	s.file.Duals[i] = value
+	s.file.Duals[i] += value
 	return nil
 }
 

@@ -56,7 +56,7 @@ func (s *solutionReader) cbc() error {
 	for k, e := range entries {
 		s.line = e.line
 		var err error
-		if k < firstColumn || firstColumn == 0 && find(s.index.Column, e.name) < 0 && find(s.index.Row, e.name) >= 0 {
+		if k < firstColumn || firstColumn == 0 && s.column(e.name) < 0 && s.row(e.name) >= 0 {
 			err = s.setDual(e.name, e.dual)
 		} else {
 			err = s.setValue(e.name, e.value)

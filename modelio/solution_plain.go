@@ -33,6 +33,12 @@ func (s *solutionReader) namesAndValues() error {
 		if err != nil {
 			return err
 		}
+		// Pyomo writes CBC's starting values with positions and no heading.
+		if strings.Contains(name, " ") && s.column(name) < 0 {
+			if e, err := s.cbcEntry(line); err == nil {
+				name, value = e.name, e.value
+			}
+		}
 		if err := s.setValue(name, value); err != nil {
 			return err
 		}

@@ -51,6 +51,7 @@ var solutionCases = []struct{ text, want string }{
 	{"Optimal - objective value -12.00000000\n 0 cap 4.5 -2\n 1 x 7.5 0\n 0 x 3 -1\n** 1 y1 1.5 0\n", "CBC optimal -12 [3 1.5 0] [true true false] [-2 0] []"},
 	{"Stopped on time - objective value 5\n 0 x 3 -1\n", "CBC limit 5 [3 0 0] [true false false] [] []"},
 	{"Stopped on time (no integer solution - continuous used) - objective value 5\n 0 x 3 -1\n", "CBC limit [] []"},
+	{"0 x 3\n2 #z 1\n", "name-and-value [3 0 1]"},
 
 	{highsStart + "# Columns 3\nx 3\n", "s:8: the list ends after 1 of its 3 lines"},
 	{"x 3\nx 4\n", `s:2: column "x" is given a second value`},

@@ -25,10 +25,11 @@ const (
 )
 
 var (
-	errEmpty  = errors.New("the file is empty")
-	errFolder = errors.New("this is a folder, not a file")
-	errBinary = errors.New("this is binary data, not text or a known compression of it")
-	errTar    = errors.New("this is a tar archive; unpack the file to read")
+	errEmpty   = errors.New("the file is empty")
+	errFolder  = errors.New("this is a folder, not a file")
+	errBinary  = errors.New("this is binary data, not text or a known compression of it")
+	errColours = errors.New("the text holds a terminal's colour codes; save it without them")
+	errTar     = errors.New("this is a tar archive; unpack the file to read")
 )
 
 // A text is the content of a file as UTF-8 with LF line ends.
@@ -46,10 +47,13 @@ func readText[T any](r io.Reader, name string, limits model.Limits, read func(*t
 		return value, fileError(name, err)
 	}
 	t := &text{peeker: peeker{source: decode(plain)}, name: name, packed: packed}
-	if head := t.peek(sniffSize); t.failure() != nil {
+	switch head := t.peek(sniffSize); {
+	case t.failure() != nil:
 		return value, fileError(name, t.failure())
-	} else if t.err != nil && len(bytes.Trim(head, " \t\n\x1a")) == 0 {
+	case t.err != nil && len(bytes.Trim(head, " \t\n\x1a")) == 0:
 		return value, fileError(name, errEmpty)
+	case bytes.HasPrefix(head, []byte("\x1b[")):
+		return value, fileError(name, errColours)
 	}
 	result, err := read(t)
 	if err = t.explain(err); err != nil {

@@ -167,8 +167,12 @@ func (p *parser) splitFixed(line []byte, c *card) error {
 	switch {
 	case p.section == sosSection:
 		c.closeUp(name1)
-	case p.section == columnsSection && isMarkerWord(c[name2], "MARKER") && len(c[value1]) == 0:
-		c.closeUp(value1)
+	case p.section == columnsSection && (len(c[name2]) == 0 || len(c[value1]) == 0):
+		// Programs put a marker's two words in any of the last four fields.
+		closed := *c
+		if closed.closeUp(name2); markerNamed(closed[name2], closed[value1]) != noMarker {
+			*c = closed
+		}
 	}
 	return err
 }

@@ -96,6 +96,8 @@ func (p *parser) readLine(line []byte, number int) error {
 		}
 	}
 	switch {
+	case bytes.IndexByte(line, 0) >= 0 && sectionNamed(trim(line)) != endSection:
+		return p.fail("this line holds a zero byte: the file is damaged")
 	case len(line) == 0 || isBlank(line[len(line)-1]) && len(trim(line)) == 0:
 		return nil
 	case line[0] == '*':

@@ -153,4 +153,3 @@ func skipRest(lines *textline.Scanner) (stray straySection) {
 	}
 	return stray
 }
-

@@ -97,6 +97,8 @@ var readCases = []struct {
 	{"MI", twoColumns + "BOUNDS; MI b x; MI b y; UP b y 3;ENDATA", "min z; x=1 -..+; y=2 -..3", []int{7}},
 	{"markers", "ROWS; N z;COLUMNS; m marker intorg; x z 1; y z 1; w z 1; 'MARKER' 'INTEND'; v z 1;BOUNDS; LO b y 2; SC b w 9;ENDATA",
 		"min z; x=1 0..1 integer; y=1 2..+ integer; w=1 0..9 semiinteger; v=1", []int{5}},
+	{"marker in fields 4 and 6", "ROWS;N|my z;COLUMNS;|m||'MARKER'||'INTORG';|x|my z|1;|m|'MARKER'|'INTEND';BOUNDS;PL|b|x;ENDATA", "min my z; x=1 integer", nil},
+	{"sense in column 1", "OBJSENSE;MAX;" + twoColumns + "ENDATA", "max z; x=1; y=2", nil},
 	{"marker never ended", "ROWS; N z;COLUMNS; m 'MARKER' 'INTORG'; x z 1;BOUNDS; PL b x;ENDATA", "min z; x=1 integer", []int{4}},
 	{"column of an unused set", twoColumns + "BOUNDS; UP a x 1; UP b w 1;ENDATA", "min z; x=1 0..1; y=2", []int{8}},
 	{"sets", twoColumns + "SOS; S1 tag one 4; tag x 9; tag y 3; s2; y; x; S1 SOS three; x:1;ENDATA",
@@ -139,6 +141,9 @@ func TestReadRefuses(t *testing.T) {
 	}{
 		{oneRow + "* last", 6, "no ENDATA"},
 		{oneRow + " y q 1;ENDATA", 6, `row "q" is not declared`},
+		{oneRow + " y q 1; y r 1O5;ENDATA", 6, `row "q" is not declared`},
+		{oneRow + " y q 1; y r 1", 6, `row "q" is not declared`},
+		{oneRow + " y \x00\x00 r 1;ENDATA", 6, "zero byte"},
 		{oneRow + " y r;ENDATA", 6, `number after "r" is missing`},
 		{fixedStart + "|y|r;ENDATA", 6, `number after "r" is missing`},
 		{oneRow + " y r 7,5;ENDATA", 6, `"7,5" is not a number`},

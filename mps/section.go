@@ -95,6 +95,9 @@ func (p *parser) sectionCard(line []byte) error {
 	word, rest := cutWord(line)
 	rest = clipLabel(rest, line)
 	next := sectionNamed(word)
+	if next == noSection && p.awaitsValue {
+		return p.headerCard(clipLabel(line, line))
+	}
 	if next == noSection {
 		return p.unknownSection(word)
 	}
