@@ -62,12 +62,17 @@ func randomIntegerModel(rng *rand.Rand) *model.Problem {
 		return randomBinaryModel(rng)
 	}
 	p := randomModel(rng, model.HasIntegers, rng.IntN(3) == 0)
+	boundIntegers(p)
+	return p
+}
+
+// boundIntegers makes sure that branching ends.
+func boundIntegers(p *model.Problem) {
 	for j := range p.Columns {
-		if c := &p.Columns[j]; c.Kind == model.Integer {
+		if c := &p.Columns[j]; c.Kind.IsInteger() {
 			c.Lower, c.Upper = max(c.Lower, -4.5), min(c.Upper, 7.5)
 		}
 	}
-	return p
 }
 
 func randomBinaryModel(rng *rand.Rand) *model.Problem {

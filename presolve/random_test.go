@@ -17,20 +17,21 @@ import (
 )
 
 var (
-	cases = flag.Int("cases", 4000, "random models of each kind")
-	first = flag.Int("first", 0, "the seed of the first random model")
+	cases  = flag.Int("cases", 4000, "random models of each kind")
+	spread = flag.Float64("spread", 10, "the most by which a random model's units are changed")
+	first  = flag.Int("first", 0, "the seed of the first random model")
 )
 
-// A census counts what the random models have exercised.
-type census struct {
+// A coverage counts what the random models have exercised.
+type coverage struct {
 	rules    map[presolve.Rule]int
 	statuses map[model.Status]int
 }
 
 // eachCase reduces seeded models, and has check judge each result.
-func eachCase(t *testing.T, generate func(*rand.Rand) *model.Problem, check func(*presolve.Result) (model.Status, error)) census {
+func eachCase(t *testing.T, generate func(*rand.Rand) *model.Problem, check func(*presolve.Result) (model.Status, error)) coverage {
 	t.Helper()
-	seen, faults := census{map[presolve.Rule]int{}, map[model.Status]int{}}, 0
+	seen, faults := coverage{map[presolve.Rule]int{}, map[model.Status]int{}}, 0
 	for seed := *first; seed < *first+*cases && faults < 3; seed++ {
 		rng := rand.New(rand.NewPCG(uint64(seed), 4))
 		p, opts := generate(rng), randomOptions(rng)
@@ -96,13 +97,13 @@ func randomModel(rng *rand.Rand, features model.Features, bounded bool) *model.P
 		Rows: size, Columns: size, Features: features, Bounded: bounded, Feasible: rng.IntN(2) == 0,
 	})
 	if rng.IntN(4) == 0 {
-		p = modeltest.Rescale(rng, p, 10)
+		p = modeltest.Rescale(rng, p, *spread)
 	}
 	return p
 }
 
 func solveWhole(p *model.Problem) (*model.Solution, error) {
-	s, err := solve.Solve(context.Background(), p, solve.Options{NoPresolve: true})
+	s, err := solve.Solve(context.Background(), p, solve.Options{NoPresolve: true, Threads: 1, Gap: new(0.0)})
 	if err == nil && s.Status == model.Failed {
 		err = errors.New("the solver failed: " + s.Reason)
 	}
@@ -133,6 +134,11 @@ func agree(p *model.Problem, got, want *model.Solution) error {
 	}
 	if got.Status == model.Optimal && math.Abs(got.Objective-want.Objective) > 1e-6*max(1, math.Abs(want.Objective)) {
 		return fmt.Errorf("got optimum %v, want %v", got.Objective, want.Objective)
+	}
+	for k, value := range want.ObjectiveValues {
+		if math.Abs(got.ObjectiveValues[k]-value) > 1e-4*max(1, math.Abs(value)) {
+			return fmt.Errorf("got objectives %v, want %v", got.ObjectiveValues, want.ObjectiveValues)
+		}
 	}
 	return model.Check(p, got, model.Tolerances{}).Err()
 }

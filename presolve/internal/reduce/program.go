@@ -47,6 +47,7 @@ type program struct {
 	rows     []row
 	columns  []column
 	constant float64
+	wild     bool // some number is beyond wildSize
 
 	rowQueue, columnQueue queue
 	size                  size
@@ -67,6 +68,7 @@ func newProgram(p *model.Problem) program {
 	for i := range p.Rows {
 		r := &p.Rows[i]
 		g.rows[i].limit = interval{r.Lower, r.Upper}
+		g.noteSizes(r.Lower, r.Upper)
 		g.rows[i].held = r.Indicator != nil || len(r.Quadratic) > 0
 	}
 	for j := range p.Columns {
@@ -74,10 +76,23 @@ func newProgram(p *model.Problem) program {
 		c.bound[lower], c.bound[upper] = from.Hull()
 		c.cost, c.integer, c.semi = p.Sense.Sign()*from.Cost, from.Kind.IsInteger(), from.Kind.IsSemi()
 		c.held = c.semi
+		g.noteSizes(from.Lower, from.Upper, from.Cost)
 	}
 	g.holdSpecialColumns(p)
 	g.loadMatrix(p)
 	return g
+}
+
+// wildSize is the size, either way, of numbers whose products could overflow.
+// Reduction stops once there is one.
+const wildSize = 1e60
+
+func (g *program) noteSizes(values ...float64) {
+	for _, v := range values {
+		if math.Abs(v) > wildSize && finite(v) {
+			g.wild = true
+		}
+	}
 }
 
 func (g *program) holdSpecialColumns(p *model.Problem) {
@@ -129,8 +144,12 @@ func (g *program) loadMatrix(p *model.Problem) {
 				pool[n] = entry{int32(e.Row), length[e.Row], e.Value}
 				r.entries[length[e.Row]] = entry{int32(j), n, e.Value}
 				r.activity.add(e.Value, &c.bound)
-				if size := math.Abs(e.Value); size > r.unit {
+				size := math.Abs(e.Value)
+				if size > r.unit {
 					r.unit = size
+				}
+				if size > wildSize || size < 1/wildSize {
+					g.wild = true
 				}
 				length[e.Row]++
 				n++
@@ -216,9 +235,11 @@ func (g *program) addToEntry(i, j int32, change float64) {
 		if math.Abs(value) <= entryRoundoff*math.Abs(change) {
 			value = 0
 		}
+		g.noteSizes(value)
 		g.setEntry(i, k, value)
 		return
 	}
+	g.noteSizes(change)
 	r.entries = g.extend(r.entries, entry{j, int32(len(c.entries)), change})
 	c.entries = g.extend(c.entries, entry{i, int32(len(r.entries) - 1), change})
 	r.activity.add(change, &c.bound)
@@ -271,6 +292,7 @@ func (g *program) shiftRow(i int32, change float64) {
 	if change != 0 {
 		limit := &g.rows[i].limit
 		*limit = interval{plus(limit[lower], change), plus(limit[upper], change)}
+		g.noteSizes(change)
 	}
 }
 
@@ -299,6 +321,7 @@ func (g *program) setBounds(j int32, bound interval) {
 		g.rowQueue.push(e.at)
 	}
 	c.bound = bound
+	g.noteSizes(bound[lower], bound[upper])
 	g.columnQueue.push(j)
 }
 
@@ -311,6 +334,7 @@ func (g *program) chargeRow(terms []term, rhs, price float64) {
 	for _, t := range terms {
 		c := &g.columns[t.at]
 		c.cost = plus(c.cost, -price*t.value)
+		g.noteSizes(c.cost)
 		g.columnQueue.push(t.at)
 	}
 }

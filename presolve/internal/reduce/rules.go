@@ -63,7 +63,7 @@ type ledger struct {
 // admit reports whether a reduction may be made, and if so enters it. The
 // reason is built only if someone is listening.
 func (z *reducer) admit(rule Rule, reason func() string) bool {
-	if z.log.Skip[rule] || z.stopped {
+	if z.log.Skip[rule] || z.stopped || z.wild {
 		return false
 	}
 	z.log.settle(z.size)

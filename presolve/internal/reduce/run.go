@@ -160,7 +160,7 @@ func (z *reducer) running() bool {
 	if z.work++; z.work >= z.nextPoll {
 		z.poll()
 	}
-	return !z.stopped
+	return !z.stopped && !z.wild
 }
 
 func (z *reducer) poll() {
