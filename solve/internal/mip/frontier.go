@@ -46,10 +46,16 @@ func (f *frontier) busy() bool { return !f.exhausted && (f.current != nil || f.o
 
 // bound returns the least objective that the worker has not ruled out.
 func (f *frontier) bound() float64 {
-	bound := min(f.floor, f.queue.Bound())
+	bound := min(f.floor, f.openBound())
 	if f.current != nil {
 		bound = min(bound, f.current.Bound)
 	}
+	return bound
+}
+
+// openBound returns the least bound of the nodes that wait.
+func (f *frontier) openBound() float64 {
+	bound := f.queue.Bound()
 	for k := range f.plunge {
 		bound = min(bound, f.plunge[k].Bound)
 	}
@@ -77,6 +83,7 @@ func (w *worker) next() (n queue.Node, jump, ok bool) {
 			return n, false, true
 		}
 		w.queue.Push(n)
+		w.shelve(0)
 	}
 	for w.queue.Len() > 0 {
 		order := queue.BestEstimate
@@ -91,7 +98,7 @@ func (w *worker) next() (n queue.Node, jump, ok bool) {
 }
 
 func (w *worker) worthPlunging(n *queue.Node) bool {
-	least := w.queue.Bound()
+	least := w.openBound()
 	switch {
 	case n.Bound <= least || w.queue.Len()*len(w.search.workers) >= mostQueued:
 		return true
