@@ -32,11 +32,20 @@ type brancher struct {
 
 	solves, solveIterations int
 	solveWork, strongWork   int64
+	branchGain              float64 // the total expected of the branchings so far, on their weaker side
+	branchings              int
 }
 
 // noteSolve records the cost of a node's solve, and what its branching gained.
 func (w *worker) noteSolve(v *visit, status simplex.Status, work int64, iterations int) {
 	w.solveWork += work
+	gain := 0.0
+	if status == simplex.Optimal || status == simplex.Cutoff {
+		gain = max(0, w.lp.Objective()-v.Bound)
+	}
+	if v.justCut {
+		w.cutGain, w.cutWork, v.justCut = w.cutGain+gain, w.cutWork+work, false
+	}
 	if v.solves++; v.solves > 1 {
 		return
 	}
@@ -45,8 +54,7 @@ func (w *worker) noteSolve(v *visit, status simplex.Status, work int64, iteratio
 		return
 	}
 	if status == simplex.Optimal || status == simplex.Cutoff {
-		gain := (w.lp.Objective() - v.Bound) / float64(v.Distance)
-		w.history.Observe(branch.Outcome{Change: v.Path.First, Gain: gain, Inferences: v.inferences})
+		w.history.Observe(branch.Outcome{Change: v.Path.First, Gain: gain / float64(v.Distance), Inferences: v.inferences})
 	}
 	if status == simplex.Infeasible || status == simplex.Cutoff {
 		w.history.Observe(branch.Outcome{Change: v.Path.First, Pruned: true})
@@ -85,6 +93,7 @@ func (w *worker) addChildren(v *visit, objective float64, decision *branch.Decis
 			estimate += min(down, up)
 		}
 	}
+	w.branchGain, w.branchings = w.branchGain+min(decision.Down.Gain, decision.Up.Gain), w.branchings+1
 	order := [2]*branch.Child{&decision.Down, &decision.Up}
 	if !w.history.PrefersUp(j) {
 		order[0], order[1] = order[1], order[0]

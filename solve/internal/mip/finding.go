@@ -73,7 +73,7 @@ func (w *worker) Search(lower, upper []float64, work int64) bool {
 	s := w.search
 	child := s.child(s.restrict(lower, upper, nil), subNodes)
 	child.best.objective, child.workLimit = w.best.objective, work
-	child.opts.NoPresolve = false
+	child.opts.NoPresolve, child.lattice = false, s.lattice
 	end := w.runChild(child)
 	if child.best.values != nil {
 		x := make([]float64, w.in.Columns())

@@ -84,6 +84,10 @@ type job struct {
 	bound float64
 	ray   []float64 // once the model is known to be unbounded
 
+	lattice
+	restarts int
+	uncut    float64 // the first stage's bound before any cut
+
 	tally // of the stages that are over
 }
 
@@ -146,28 +150,13 @@ func (j *job) runStages() ending {
 	}
 }
 
-// closed reports whether a bound is within the gap of an objective.
-func (j *job) closed(bound, objective float64) bool { return bound >= j.gapLimit(objective) }
-
-// gapLimit returns the least bound that is within the gap of an objective.
-func (j *job) gapLimit(objective float64) float64 {
-	if math.IsInf(objective, 1) {
-		return objective
-	}
-	size := math.Abs(objective)
-	return objective - max(j.opts.AbsoluteGap, j.opts.Gap*size, leastImprovement*max(1, size))
-}
-
-// leastImprovement is the relative gain below which two objectives are equal.
-const leastImprovement = 1e-9
-
 func (j *job) answer(end ending) *model.Solution {
 	sign := j.original.Sense.Sign()
 	s := &model.Solution{Searched: true, Nodes: j.nodes, Iterations: j.iterations, Bound: sign*min(j.bound, j.best.objective) + 0}
 	if j.best.values != nil {
 		s.SetPoint(j.original, j.best.values)
 	}
-	switch closed := j.closed(j.bound, j.best.objective); {
+	switch closed := j.closed(); {
 	case end == unbounded:
 		s.Status, s.Ray, s.Bound = model.Unbounded, j.ray, sign*math.Inf(-1)
 	case closed && s.Values != nil:

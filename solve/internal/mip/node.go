@@ -13,6 +13,11 @@ import (
 const (
 	// nodeWork is charged for each node, on top of what its parts count.
 	nodeWork = 1500
+	// Conflicts may take conflictShare of all work, plus conflictBase, plus
+	// that of failureWorth nodes for each node that they prune.
+	conflictShare = 0.03
+	conflictBase  = 20e6
+	failureWorth  = 4
 	// agreement is how much worse than the relaxation, relatively, its polished
 	// solution may be and still settle the node.
 	agreement = 1e-7
@@ -22,6 +27,7 @@ const (
 type visit struct {
 	queue.Node
 	jump       bool // it begins a plunge
+	justCut    bool // a round of cuts has been added since the last solve
 	solves     int
 	separated  int // rounds of cuts
 	inferences int // bounds that its branching implied
@@ -43,6 +49,8 @@ func (w *worker) step() {
 		if n.Basis != nil && !adjacent {
 			w.lp.Load(n.Basis)
 			w.lp.DropIdle(idleSolves, idleBatch)
+		} else {
+			w.lp.DropIdle(idleSolves, idleBatch+w.lp.Rows()/idleBatch)
 		}
 		for w.evaluate(&v) {
 		}
@@ -50,6 +58,16 @@ func (w *worker) step() {
 		w.history.Observe(branch.Outcome{Change: n.Path.First, Pruned: true})
 	}
 	w.current = nil
+	w.budgetConflicts()
+}
+
+// budgetConflicts pauses learning while conflicts have cost more than they have
+// saved, and resumes it once they are well within their allowance again.
+func (w *worker) budgetConflicts() {
+	work, failures := w.dom.ConflictAccount()
+	total := float64(w.Work())
+	allowance := conflictShare*total + failureWorth*float64(failures)*total/float64(w.nodes) + conflictBase
+	w.dom.SetLearning(float64(work) < allowance && (w.dom.Learning() || float64(work) < allowance/2))
 }
 
 // evaluate solves the node's relaxation and acts on it. It reports whether the

@@ -6,6 +6,7 @@ import (
 
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/presolve"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/branch"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/instance"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/relax"
 )
@@ -19,6 +20,10 @@ type reduction struct {
 	problem *model.Problem
 	steps   []*presolve.Result
 	origin  []int // by column: the original column that it stems from
+
+	// After a restart, the last stage's history, and by column its place there.
+	history  *branch.History
+	previous []int
 }
 
 func originalForm(p *model.Problem) *reduction {
@@ -32,6 +37,9 @@ func originalForm(p *model.Problem) *reduction {
 // presolve reduces f further. It returns nil if f is infeasible.
 func (j *job) presolve(f *reduction) *reduction {
 	var opts presolve.Options
+	if j.depth > 0 {
+		opts.Skip = []presolve.Rule{"probing", "cancellation", "dominated-column"}
+	}
 	j.work += presolveWork * int64(f.problem.Nonzeros()+len(f.problem.Columns))
 	result, err := presolve.Reduce(j.ctx, f.problem, opts)
 	if err != nil {
@@ -40,8 +48,8 @@ func (j *job) presolve(f *reduction) *reduction {
 	if result.Verdict != nil && result.Verdict.Status == model.Infeasible {
 		return nil
 	}
-	next := &reduction{problem: result.Problem, steps: append(slices.Clip(f.steps), result)}
-	for _, column := range result.OriginalColumns() {
+	next := &reduction{problem: result.Problem, steps: append(slices.Clip(f.steps), result), history: f.history, previous: result.OriginalColumns()}
+	for _, column := range next.previous {
 		next.origin = append(next.origin, f.origin[column])
 	}
 	return next

@@ -21,9 +21,12 @@ const (
 	mostRounds   = 60
 	nestedRounds = 5
 	// The rounds end after stallRounds in a row that each gain less than
-	// stallShare of the gain so far.
+	// stallShare of the gain so far, or than stallGap of the gap, which is
+	// taken to be at most usualGap of the bound.
 	stallRounds = 3
-	stallShare  = 0.01
+	stallShare  = 0.005
+	stallGap    = 0.005
+	usualGap    = 0.02
 	// A round adds at most rootCuts, plus one for every rowsPerCut rows.
 	rootCuts   = 100
 	rowsPerCut = 5
@@ -49,7 +52,7 @@ func (w *worker) strengthenRoot() {
 		return
 	}
 	s.table = implied.Build(w.in, w.dom, probeBase+probeWork*w.in.Size(), func() bool { return s.ctx.Err() == nil })
-	w.round = cuts.NewRound(w.in, w.dom, w.lp, s.table, w.pool)
+	w.round = cuts.NewRound(w.in, w.dom, w.lp, s.table, w.pool, cuts.Separators())
 	solved := w.resolveRoot()
 	s.rootWork = w.lp.Work()
 	if !solved {
@@ -108,13 +111,15 @@ func (w *worker) cutRoot() bool {
 	if s.depth > 0 {
 		rounds = nestedRounds
 	}
-	first := w.lp.Objective()
+	if s.restarts == 0 {
+		s.uncut = w.lp.Objective()
+	}
 	for stalls := 0; rounds > 0 && stalls < stallRounds; rounds-- {
 		if !w.resolveRoot() {
 			return false
 		}
 		before := w.lp.Objective()
-		w.round.Run(w.separators, w.separatorAllowance())
+		w.round.Run(w.separatorAllowance())
 		found := append(w.pool.Select(w.lp, rootCuts+len(w.in.RowLower)/rowsPerCut), w.handlerCuts()...)
 		if len(found) == 0 {
 			break
@@ -126,7 +131,8 @@ func (w *worker) cutRoot() bool {
 			return false
 		}
 		after := w.lp.Objective()
-		if stalls++; after-before > stallShare*(after-first)+objectiveError*math.Abs(after) {
+		gap := min(w.cutoff-after, usualGap*math.Abs(after))
+		if stalls++; after-before > max(stallShare*(after-s.uncut), stallGap*gap, objectiveError*math.Abs(after)) {
 			stalls = 0
 		}
 	}
@@ -138,7 +144,11 @@ func (w *worker) cutRoot() bool {
 func (w *worker) searchRoot() bool {
 	s := w.search
 	dives := heuristic.Dives()
-	for _, h := range []heuristic.Heuristic{heuristic.Rounding{}, dives[0], w.rens, dives[1], heuristic.Pump{}, w.core, w.rins} {
+	plan := []heuristic.Heuristic{heuristic.Rounding{}, dives[1], w.rens, heuristic.Pump{}, w.core, w.rins}
+	if s.restarts > 0 && w.guide != nil {
+		plan = []heuristic.Heuristic{w.rins}
+	}
+	for _, h := range plan {
 		if w.guide != nil && s.worthRestarting(treeRestartShare) {
 			break
 		}

@@ -12,19 +12,14 @@ import (
 const (
 	// A stage starts again if it fixes this share of its integers at the root,
 	// or the larger share within the first restartNodes of its tree.
-	rootRestartShare = 0.15
-	treeRestartShare = 0.3
+	rootRestartShare = 0.25
+	treeRestartShare = 0.5
 	restartNodes     = 2000
 	// smallestRestart is the size of instance below which a restart cannot pay.
 	smallestRestart = 200
 
 	// reportWork is the work between reports of progress.
 	reportWork = 20e6
-
-	// An objective that moves in steps is trusted to within stepMargin of a
-	// step, or objectiveError of its size.
-	stepMargin     = 1e-3
-	objectiveError = 1e-7
 )
 
 // A stage is what the workers of one search share. They only read it, once the
@@ -59,7 +54,15 @@ func newSearch(j *job, f *reduction) *search {
 		handled = append(handled, h.Columns()...)
 	}
 	s := &search{job: j, stage: stage{reduction: f, in: instance.New(linear, handled), handlers: handlers}, phase: StageRoot}
+	if s.in.Step > j.step {
+		j.lattice = lattice{s.in.Step, s.in.Offset}
+	}
 	s.workers = []*worker{newWorker(s)}
+	if f.history != nil {
+		for j, k := range f.previous {
+			s.workers[0].history.Inherit(j, f.history, k)
+		}
+	}
 	return s
 }
 
@@ -144,7 +147,7 @@ func (s *search) gatherSolutions() (improved bool) {
 
 func (s *search) decide(open bool, effort tally) ending {
 	switch {
-	case !open || s.closed(s.bound, s.best.objective):
+	case !open || s.closed():
 		return finished
 	case s.ctx.Err() != nil:
 		return interrupted
@@ -183,31 +186,9 @@ func (s *search) worthRestarting(share float64) bool {
 // restartForm returns the stage's model with all that holds globally.
 func (s *search) restartForm() *reduction {
 	d := s.workers[0].dom
-	return &reduction{problem: s.restrict(d.GlobalLower, d.GlobalUpper, s.rootCuts), steps: s.steps, origin: s.origin}
-}
-
-// margin returns how far a computed objective may be from its true value.
-func (s *stage) margin(objective float64) float64 {
-	return min(s.in.Step/2, max(stepMargin*s.in.Step, objectiveError*math.Abs(objective)))
-}
-
-// cutoff returns the largest objective that would improve on the given one.
-func (s *stage) cutoff(objective float64) float64 {
-	if math.IsInf(objective, 1) {
-		return objective
+	s.restarts++
+	return &reduction{
+		problem: s.restrict(d.GlobalLower, d.GlobalUpper, s.rootCuts), steps: s.steps, origin: s.origin,
+		history: s.workers[0].history,
 	}
-	cutoff := objective - leastImprovement*max(1, math.Abs(objective))
-	if step := s.in.Step; step > 0 {
-		cutoff = min(cutoff, s.roundUp(objective)-step+s.margin(objective))
-	}
-	return cutoff
-}
-
-// roundUp raises a bound to the next value that the objective can take.
-func (s *stage) roundUp(bound float64) float64 {
-	in := s.in
-	if in.Step == 0 || !instance.Finite(bound) {
-		return bound
-	}
-	return in.Offset + in.Step*math.Ceil((bound-s.margin(bound)-in.Offset)/in.Step)
 }

@@ -16,6 +16,8 @@ const (
 	// treeCutShare is the share of the work on nodes' solves that may go on
 	// finding cuts in the tree.
 	treeCutShare = 0.1
+	// goodRound is the gain that earns that share, relative to a branching's.
+	goodRound = 0.5
 	// nodeCuts is the most cuts that a round in the tree adds.
 	nodeCuts = 20
 	// handlerRounds is the most rounds of handlers' cuts at one node.
@@ -27,10 +29,13 @@ const (
 
 // A cutter holds a worker's means of finding cuts.
 type cutter struct {
-	pool       *cuts.Pool
-	round      *cuts.Round
-	separators []cuts.Separator
-	cutWork    int64 // spent in the tree
+	pool  *cuts.Pool
+	round *cuts.Round
+
+	// The work of the rounds in the tree, their number, and what they gained.
+	cutWork   int64
+	cutRounds int
+	cutGain   float64
 }
 
 // separateAtNode adds cuts that the node's solution violates, and reports
@@ -41,11 +46,11 @@ func (w *worker) separateAtNode(v *visit) bool {
 	if v.separated < handlerRounds {
 		found = w.handlerCuts()
 	}
-	if v.jump && v.separated == 0 && v.Path != nil && len(w.fractional) > 0 && float64(w.cutWork) < treeCutShare*float64(w.solveWork) {
+	if v.jump && v.separated == 0 && v.Path != nil && len(w.fractional) > 0 && w.cutsDue() {
 		began := w.Work()
-		w.round.Run(w.separators, w.separatorAllowance()/10)
+		w.round.Run(w.separatorAllowance() / 10)
 		found = append(found, w.pool.Select(w.lp, nodeCuts)...)
-		w.cutWork += w.Work() - began
+		w.cutWork, w.cutRounds, v.justCut = w.cutWork+w.Work()-began, w.cutRounds+1, len(found) > 0
 	}
 	v.separated++
 	if len(found) == 0 {
@@ -54,6 +59,17 @@ func (w *worker) separateAtNode(v *visit) bool {
 	w.lp.DropIdle(idleSolves, 1)
 	w.lp.AddCuts(found)
 	return true
+}
+
+// cutsDue reports whether cuts in the tree are behind their share of the work.
+// The share is small unless a round gains about as much as a branching.
+func (w *worker) cutsDue() bool {
+	branching := w.branchGain / float64(max(1, w.branchings))
+	merit := 1.0
+	if branching > 0 {
+		merit = min(1, (w.cutGain+branching)/float64(w.cutRounds+1)/(goodRound*branching))
+	}
+	return float64(w.cutWork) < treeCutShare*merit*merit*float64(w.solveWork)
 }
 
 func (w *worker) separatorAllowance() int64 { return separatorBase + separatorWork*w.in.Size() }

@@ -10,16 +10,18 @@ import (
 // startNodes is the node limit for completing a start.
 const startNodes = 500
 
-// tryStart makes the caller's start the incumbent. If it is incomplete or
-// infeasible, a short search keeps the whole values that it gives to integer
-// columns and looks for the rest.
+// tryStart makes the caller's start the incumbent, with zero for each unknown
+// value. If it is incomplete or infeasible, a short search keeps the whole values
+// that it gives to integer columns and looks for the rest.
 func (j *job) tryStart() {
-	start := j.opts.Start
-	if !slices.ContainsFunc(start, func(v float64) bool { return !instance.Finite(v) }) {
-		g := judge{job: j}
-		j.best = g.tryOriginal(slices.Clone(start), true)
+	start, filled, complete := j.opts.Start, slices.Clone(j.opts.Start), true
+	for k, value := range start {
+		if !instance.Finite(value) {
+			filled[k], complete = 0, complete && !j.original.Columns[k].Kind.IsInteger()
+		}
 	}
-	if j.best.values == nil {
+	g := judge{job: j}
+	if j.best = g.tryOriginal(filled, true); j.best.values == nil || !complete {
 		p := j.original.Clone()
 		for k := range p.Columns {
 			c, value := &p.Columns[k], math.Round(start[k])
@@ -29,9 +31,11 @@ func (j *job) tryStart() {
 			}
 		}
 		completion := j.child(p, startNodes)
+		completion.best.objective = j.best.objective
 		if completion.runStages(); completion.best.values != nil {
-			g := judge{job: j}
-			j.best = g.tryOriginal(completion.best.values, false)
+			if found := g.tryOriginal(completion.best.values, false); found.objective < j.best.objective {
+				j.best = found
+			}
 		}
 		j.iterations += completion.iterations
 	}

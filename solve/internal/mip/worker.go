@@ -72,7 +72,7 @@ func (w *worker) fork(seed int) *worker {
 	dom := w.dom.Fork()
 	f := assemble(w.search, seed, dom, w.lp.Fork(dom), w.history.Fork(), w.pool.Fork())
 	f.adopt(w.best, w.guide)
-	f.round = cuts.NewRound(f.in, f.dom, f.lp, w.search.table, f.pool)
+	f.round = cuts.NewRound(f.in, f.dom, f.lp, w.search.table, f.pool, cuts.Separators())
 	return f
 }
 
@@ -81,7 +81,7 @@ func assemble(s *search, seed int, dom *domain.Domain, lp *relax.LP, history *br
 	w.floor = math.Inf(1)
 	w.judge = judge{job: s.job, stage: &s.stage}
 	w.brancher = brancher{history: history, rule: &branch.Reliability{History: history, Domain: dom, LP: lp}}
-	w.cutter = cutter{pool: pool, separators: cuts.Separators()}
+	w.cutter = cutter{pool: pool}
 	w.finder = newFinder(s.depth, heuristic.Env{
 		Host: w, In: s.in, Domain: dom, LP: lp, History: history, Random: rand.New(rand.NewPCG(uint64(seed), 0)),
 	})
@@ -130,7 +130,7 @@ func (w *worker) consider(x []float64) verdict {
 func (w *worker) adopt(best incumbent, guide []float64) {
 	s := w.search
 	w.best, w.guide = best, guide
-	w.cutoff, w.gapLimit = s.cutoff(best.objective), s.gapLimit(best.objective)
+	w.cutoff, w.gapLimit = s.cutoff(best.objective), s.opts.gapLimit(best.objective)
 	w.lp.SetCutoff(w.cutoff)
 	w.dom.SetCutoff(w.cutoff)
 	w.queue.Prune(func(n *queue.Node) bool { return w.discards(n.Bound) })

@@ -71,6 +71,19 @@ func (h *History) Fork() *History {
 	return &History{records: slices.Clone(h.records), overall: h.overall, weight: h.weight, shared: true}
 }
 
+// Inherit gives column j a little of the experience of another history's column
+// k: enough to guide, and not so much as to outlast new trials.
+func (h *History) Inherit(j int, from *History, k int) {
+	const mostTrials = 3
+	for side, old := range from.records[k] {
+		count := min(old.gain.count, mostTrials)
+		r := record{gain: mean{count * old.gain.or(0), count}, inferences: mean{count * old.inferences.or(0), count}}
+		h.records[j][side] = r
+		h.overall.gain.total, h.overall.gain.count = h.overall.gain.total+r.gain.total, h.overall.gain.count+count
+		h.overall.inferences.total, h.overall.inferences.count = h.overall.inferences.total+r.inferences.total, h.overall.inferences.count+count
+	}
+}
+
 func (h *History) record(c domain.Change) *record {
 	if c.Upper {
 		return &h.records[c.Column][0]

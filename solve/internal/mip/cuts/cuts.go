@@ -50,18 +50,22 @@ type Round struct {
 	table *implied.Table
 	pool  *Pool
 
+	separators []Separator
+	misses     []int // by separator: the rounds in a row that it has found nothing
+	found      int   // cuts that the running separator has put in the pool
+
 	x         []float64
 	variables []variable
 	rounder   rounder
 	sum       sparse.Vector // over variables: a combination of rows, equal to zero
 	draft     draft
 
-	work, limit int64
+	work, began, allowance int64
 }
 
 // NewRound returns a reusable round that puts its cuts in a pool.
-func NewRound(in *instance.Instance, dom *domain.Domain, lp *relax.LP, table *implied.Table, pool *Pool) *Round {
-	r := &Round{in: in, dom: dom, lp: lp, table: table, pool: pool}
+func NewRound(in *instance.Instance, dom *domain.Domain, lp *relax.LP, table *implied.Table, pool *Pool, separators []Separator) *Round {
+	r := &Round{in: in, dom: dom, lp: lp, table: table, pool: pool, separators: separators, misses: make([]int, len(separators))}
 	r.draft.Reset(in.Columns())
 	return r
 }
@@ -69,17 +73,26 @@ func NewRound(in *instance.Instance, dom *domain.Domain, lp *relax.LP, table *im
 // Work returns a count of the entries visited so far.
 func (r *Round) Work() int64 { return r.work }
 
-// Run separates the relaxation's optimal solution, giving each separator the
-// same allowance of work.
-func (r *Round) Run(separators []Separator, allowance int64) {
+// Run separates the relaxation's optimal solution. Each separator gets the given
+// allowance of work, halved for each round in a row that it has found nothing.
+func (r *Round) Run(allowance int64) {
+	const mostHalvings = 4
 	r.describe()
-	for _, s := range separators {
-		r.limit = r.work + allowance
-		s.Separate(r)
+	for k, s := range r.separators {
+		r.began, r.allowance, r.found = r.work, allowance>>r.misses[k], 0
+		if s.Separate(r); r.found > 0 {
+			r.misses[k] = 0
+		} else {
+			r.misses[k] = min(r.misses[k]+1, mostHalvings)
+		}
 	}
 }
 
-func (r *Round) spent() bool { return r.work > r.limit }
+// spent reports whether the running separator must stop.
+func (r *Round) spent() bool { return r.work > r.began+r.allowance || r.found >= mostFound }
+
+// mostFound caps the cuts that one separator adds in a round.
+const mostFound = 500
 
 func (r *Round) describe() {
 	values, n := r.lp.Simplex.Values(), r.in.Columns()

@@ -53,7 +53,11 @@ func (r *Round) offer() bool {
 		return false
 	}
 	r.work += 20*int64(len(c.Index)) + 200
-	return r.pool.Add(&relax.Cut{Index: slices.Clone(c.Index), Value: slices.Clone(c.Value), Upper: c.Upper, Whole: c.Whole})
+	taken := r.pool.Add(&relax.Cut{Index: slices.Clone(c.Index), Value: slices.Clone(c.Value), Upper: c.Upper, Whole: c.Whole})
+	if taken {
+		r.found++
+	}
+	return taken
 }
 
 // pack moves the draft to its cut, replacing fixed columns and tiny terms by

@@ -11,6 +11,10 @@ import (
 const (
 	// mostTableauRows caps the rows of the basis inverse that one round takes.
 	mostTableauRows = 500
+	// patience is how many rows are tried for each cut that they give.
+	patience = 8
+	// mostGomory caps the cuts of one round, which are often dense.
+	mostGomory = 100
 	// widestWeights is the largest ratio allowed between the rows' weights.
 	widestWeights = 1e7
 )
@@ -46,8 +50,8 @@ func (g *gomory) Separate(r *Round) {
 		g.sources[k].score /= g.weights.SquaredNorm()
 	}
 	slices.SortStableFunc(g.sources, byScore)
-	for _, s := range g.sources {
-		if r.spent() {
+	for tried, s := range g.sources {
+		if r.spent() || tried > patience*(1+r.found) || r.found >= mostGomory {
 			return
 		}
 		if g.sumRows(r, s.position) {

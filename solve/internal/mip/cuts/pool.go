@@ -2,6 +2,7 @@ package cuts
 
 import (
 	"cmp"
+	"iter"
 	"maps"
 	"math"
 	"slices"
@@ -56,6 +57,17 @@ func (p *Pool) Fork() *Pool {
 
 // Work returns a count of the entries visited so far.
 func (p *Pool) Work() int64 { return p.work }
+
+// All returns the cuts in the pool.
+func (p *Pool) All() iter.Seq[*relax.Cut] {
+	return func(yield func(*relax.Cut) bool) {
+		for _, entry := range p.cuts {
+			if !yield(entry.cut) {
+				return
+			}
+		}
+	}
+}
 
 // Add stores a cut, unless a parallel one at least as strong is there.
 func (p *Pool) Add(c *relax.Cut) bool {

@@ -41,9 +41,10 @@ type analysis struct {
 // Learn traces an infeasibility found by propagation, and stores the conflict.
 // It returns the conflict's conditions, valid until the next call, or nil.
 func (d *Domain) Learn() []Change {
-	if !d.infeasible || len(d.trail) == 0 || d.failure.cause == given {
+	if !d.infeasible || len(d.trail) == 0 || d.failure.cause == given || !d.Learning() {
 		return nil
 	}
+	defer d.chargeConflicts(d.work)
 	d.beginAnalysis()
 	if !d.explain(d.failure, int32(len(d.trail))) {
 		return nil
@@ -57,6 +58,7 @@ func (d *Domain) LearnFrom(proof *sparse.Vector, limit float64) []Change {
 	if len(d.trail) == 0 {
 		return nil
 	}
+	defer d.chargeConflicts(d.work)
 	d.beginAnalysis()
 	d.beginInequality()
 	for _, j := range proof.Index {
@@ -64,7 +66,7 @@ func (d *Domain) LearnFrom(proof *sparse.Vector, limit float64) []Change {
 			d.addTerm(j, a, int32(len(d.trail)))
 		}
 	}
-	d.work += 2 * int64(len(proof.Index))
+	d.work += 8 * int64(len(proof.Index))
 	spare := d.spare(limit)
 	if !(spare > 0) {
 		return nil
@@ -123,7 +125,7 @@ func (d *Domain) blameSuspects(spare float64) {
 			}
 			return int(t.step - s.step)
 		})
-		d.work += 12 * int64(len(a.suspects))
+		d.work += 50 * int64(len(a.suspects))
 	}
 	for _, s := range a.suspects {
 		if s.rise < spare {
@@ -162,7 +164,7 @@ func (d *Domain) explain(why reason, place int32) bool {
 			d.addTerm(t.column, sign*t.value, place)
 		}
 	}
-	d.work += 2 * int64(len(terms))
+	d.work += 8 * int64(len(terms))
 	if !instance.Finite(d.analysis.least) {
 		return false
 	}

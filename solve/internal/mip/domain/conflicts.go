@@ -29,9 +29,28 @@ type conflictSet struct {
 	next     int         // steps of the trail from here on are not yet seen
 	sides    []int32     // moved at level 0, and not yet seen
 	clock    int64
+	paused   bool
+
+	work     int64 // spent on learning and propagating them
+	failures int   // infeasibilities that they have found
 }
 
-func (s *conflictSet) crowded() bool { return len(s.all) >= conflictCapacity }
+// ConflictAccount returns the work that conflicts have cost, and the number of
+// boxes that they have shown to be infeasible.
+func (d *Domain) ConflictAccount() (work int64, failures int) {
+	return d.conflicts.work, d.conflicts.failures
+}
+
+func (s *conflictSet) crowded() bool {
+	return len(s.all) >= conflictCapacity || s.paused && len(s.all) > 0
+}
+
+// Learning reports whether infeasibilities are being traced.
+func (d *Domain) Learning() bool { return !d.conflicts.paused }
+
+// SetLearning resumes learning, or pauses it and forgets the conflicts at the
+// next [Domain.Settle].
+func (d *Domain) SetLearning(on bool) { d.conflicts.paused = !on }
 
 func (s *conflictSet) watch(k int32, c Change) {
 	s.watchers[c.side()] = append(s.watchers[c.side()], watcher{c.Value, k})
@@ -74,6 +93,7 @@ func (d *Domain) enforce(k int32, at int) {
 	switch opposite := d.Opposite(last); {
 	case d.Holds(last):
 		d.fail(reason{k, fromConflict})
+		d.conflicts.failures++
 	case !d.Holds(opposite):
 		d.apply(opposite, reason{k, fromConflict})
 	default:
@@ -84,6 +104,7 @@ func (d *Domain) enforce(k int32, at int) {
 
 func (d *Domain) propagateConflicts() {
 	s := &d.conflicts
+	defer d.chargeConflicts(d.work)
 	for !d.infeasible {
 		if last := len(s.sides) - 1; last >= 0 {
 			side := s.sides[last]
@@ -97,6 +118,8 @@ func (d *Domain) propagateConflicts() {
 		}
 	}
 }
+
+func (d *Domain) chargeConflicts(since int64) { d.conflicts.work += d.work - since }
 
 // visitWatchers moves each watch on a tightened bound to a condition that does
 // not hold, or enforces the conflict if there is none.
@@ -112,7 +135,7 @@ func (d *Domain) visitWatchers(side int32) {
 			kept = append(kept, w)
 		}
 	}
-	d.work += int64(len(watchers))
+	d.work += 3 * int64(len(watchers))
 	s.watchers[side] = kept
 }
 
@@ -122,7 +145,7 @@ func (d *Domain) rewatch(k, side int32) bool {
 	if conditions[0].side() == side {
 		conditions[0], conditions[1] = conditions[1], conditions[0]
 	}
-	d.work += 4
+	d.work += 20
 	if d.Holds(d.Opposite(conditions[0])) {
 		return false
 	}
@@ -130,11 +153,11 @@ func (d *Domain) rewatch(k, side int32) bool {
 		if !d.Holds(conditions[at]) {
 			conditions[1], conditions[at] = conditions[at], conditions[1]
 			d.conflicts.watch(k, conditions[1])
-			d.work += int64(at)
+			d.work += 3 * int64(at)
 			return true
 		}
 	}
-	d.work += int64(len(conditions))
+	d.work += 3 * int64(len(conditions))
 	d.enforce(k, 0)
 	return false
 }
@@ -148,8 +171,10 @@ func (d *Domain) forgetConflicts() {
 		s.watchers[side] = s.watchers[side][:0]
 	}
 	old := s.all
-	s.all = make([]conflict, 0, conflictCapacity)
-	for _, c := range old[:conflictCapacity/2] {
+	if s.all = nil; s.paused {
+		old = nil
+	}
+	for _, c := range old[:len(old)/2] {
 		c.conditions = slices.DeleteFunc(c.conditions, d.Holds)
 		switch len(c.conditions) {
 		case 0:

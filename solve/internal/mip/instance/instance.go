@@ -40,8 +40,8 @@ type Instance struct {
 	// a fall can break.
 	UpLocks, DownLocks []int32
 
-	// Step divides the objective, less Offset, at every integer point. It is
-	// zero if no such number is known.
+	// Step divides the objective, less Offset, wherever the continuous columns
+	// are at their best for whole integers. It is zero if none is known.
 	Step, Offset float64
 }
 

@@ -1,6 +1,9 @@
 package instance
 
-import "math"
+import (
+	"math"
+	"sync"
+)
 
 const (
 	// wholeTolerance is the relative error up to which a coefficient is whole.
@@ -83,13 +86,14 @@ func (in *Instance) roundRows() {
 
 func (in *Instance) findStep() {
 	var costs []float64
+	wholeAtVertices := sync.OnceValue(in.wholeAtVertices)
 	in.Offset = in.LP.Constant
 	for j, cost := range in.LP.Cost {
 		switch {
 		case cost == 0:
 		case in.Lower[j] == in.Upper[j]:
 			in.Offset += cost * in.Lower[j]
-		case in.Integer[j]:
+		case in.Integer[j] || wholeAtVertices()[j]:
 			costs = append(costs, cost)
 		default:
 			return

@@ -21,6 +21,9 @@ const (
 // domain, and returns its conditions or nil. The weighted sum of rows, with the
 // objective in the second case, is one inequality that the box violates.
 func (lp *LP) Learn(status simplex.Status) []domain.Change {
+	if !lp.dom.Learning() {
+		return nil
+	}
 	proof, limit := lp.proof, 0.0
 	clear(proof.Value)
 	var weights []float64

@@ -1,0 +1,128 @@
+package mip
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"testing"
+
+	"github.com/lpkit-go/lpkit/internal/modeltest"
+	"github.com/lpkit-go/lpkit/model"
+)
+
+// splitModel returns a market split problem, which needs a large tree, and its
+// optimum by enumeration if it has few enough columns.
+func splitModel(seed, rows, columns int) (*model.Problem, float64) {
+	rng := rand.New(rand.NewPCG(uint64(seed), 8))
+	p, a, target := &model.Problem{}, make([][]float64, rows), make([]float64, rows)
+	for j := range columns {
+		p.AddColumn("", 0, 0, 1)
+		p.Columns[j].Kind = model.Integer
+	}
+	for i := range a {
+		terms := []model.Term{{Column: p.AddColumn("", 1, 0, model.Inf()), Value: 1}, {Column: p.AddColumn("", 1.5, 0, model.Inf()), Value: -1}}
+		for j := range columns {
+			a[i] = append(a[i], float64(rng.IntN(100)))
+			terms, target[i] = append(terms, model.Term{Column: j, Value: a[i][j]}), target[i]+a[i][j]/2
+		}
+		p.AddRow("", target[i], target[i], terms...)
+	}
+	best := math.Inf(1)
+	for chosen := 0; columns <= 20 && chosen < 1<<columns; chosen++ {
+		cost := 0.0
+		for i, miss := range target {
+			for j, value := range a[i] {
+				miss -= value * float64(chosen>>j&1)
+			}
+			cost += max(miss, -1.5*miss)
+		}
+		best = min(best, cost)
+	}
+	return p, best
+}
+
+func TestThreadsRepeatAndAgree(t *testing.T) {
+	for seed, threads := range []int{1, 2, 3, 8} {
+		p, want := splitModel(seed, 4, 17)
+		first := Solve(t.Context(), p, Options{Threads: threads})
+		if got := signedOutcome(p, first); !agree(got, want) || first.Nodes < 500 {
+			t.Errorf("%d threads: %v after %d nodes; want %v after many", threads, got, first.Nodes, want)
+		}
+		if again := Solve(t.Context(), p, Options{Threads: threads}); !reflect.DeepEqual(first, again) {
+			t.Errorf("%d threads: %d nodes and then %d", threads, first.Nodes, again.Nodes)
+		}
+	}
+}
+
+func TestNodeLimitKeepsAValidBound(t *testing.T) {
+	p, want := splitModel(9, 4, 18)
+	for _, threads := range []int{1, 3} {
+		for _, limit := range []int{1, 7, 601} {
+			s := Solve(t.Context(), p, Options{NodeLimit: limit, Threads: threads})
+			if s.Status != model.Limit || s.Nodes != limit || s.Bound > want || s.Objective < want {
+				t.Errorf("%d threads, limit %d: %v after %d nodes, between %v and %v; the optimum is %v",
+					threads, limit, s.Status, s.Nodes, s.Bound, s.Objective, want)
+			}
+		}
+	}
+}
+
+func TestStopsWithItsContext(t *testing.T) {
+	p, _ := splitModel(1, 6, 50)
+	for _, threads := range []int{1, 2} {
+		ctx, cancel := context.WithCancel(t.Context())
+		var last Progress
+		s := Solve(ctx, p, Options{Threads: threads, Progress: func(now Progress) {
+			if last.Stage != "" && (now.Objective > last.Objective || now.Bound < last.Bound) {
+				t.Errorf("progress went from %+v to %+v", last, now)
+			}
+			if last = now; now.Nodes > 500 {
+				cancel()
+			}
+		}})
+		cancel()
+		if err := model.Check(p, s, model.Tolerances{}).Err(); s.Status != model.Limit || s.Values == nil || err != nil || s.Nodes != last.Nodes {
+			t.Errorf("%d threads: %v after %d nodes (%v); stopped at %d", threads, s.Status, s.Nodes, err, last.Nodes)
+		}
+	}
+}
+
+// TestBigMDoesNotLeak has a relaxation whose binaries are within any tolerance of
+// zero while their flows are not.
+func TestBigMDoesNotLeak(t *testing.T) {
+	for _, bigM := range []float64{1e6, 1e9, 1e12} {
+		p := &model.Problem{}
+		var supply []model.Term
+		for k := range 3 {
+			open := p.AddColumn("", 100+float64(k), 0, 1)
+			p.Columns[open].Kind = model.Integer
+			flow, spill := p.AddColumn("", 3-float64(k), 0, model.Inf()), p.AddColumn("", 0, 0, model.Inf())
+			p.AddRow("", -model.Inf(), 0, model.Term{Column: flow, Value: 1}, model.Term{Column: open, Value: -bigM})
+			p.AddRow("", 0, model.Inf(), model.Term{Column: flow, Value: 1}, model.Term{Column: spill, Value: -1})
+			supply = append(supply, model.Term{Column: spill, Value: 1})
+		}
+		p.AddRow("", 0.75, model.Inf(), supply...)
+		for _, noPresolve := range []bool{false, true} {
+			if s := Solve(t.Context(), p, Options{NoPresolve: noPresolve}); !agree(signedOutcome(p, s), 102.25) {
+				t.Errorf("M = %g, presolve off %v: %v %v at %v; want 102.25", bigM, noPresolve, s.Status, s.Objective, s.Values)
+			}
+		}
+	}
+}
+
+// TestDisguisesKeepTheOptimum solves models too large to enumerate in several
+// forms, which take different paths through restarts, cuts and conflicts.
+func TestDisguisesKeepTheOptimum(t *testing.T) {
+	for seed := *firstSeed; seed < *firstSeed+*cases/100; seed++ {
+		rng := rand.New(rand.NewPCG(uint64(seed), 9))
+		p := knapsackModel(rng, 20+rng.IntN(40))
+		want := signedOutcome(p, Solve(t.Context(), p, Options{NoPresolve: true}))
+		for k, q := range []*model.Problem{p, modeltest.Shuffle(rng, p), modeltest.Rescale(rng, p, 100)} {
+			s := Solve(t.Context(), q, Options{Threads: 1 + k})
+			if got := signedOutcome(q, s); !agree(got, want) {
+				t.Fatalf("seed %d, form %d: %v %v (%s); want %v", seed, k, s.Status, got, s.Reason, want)
+			}
+		}
+	}
+}
