@@ -17,7 +17,9 @@ func (a answer) objective() float64 {
 }
 
 // isSearch reports whether the answer has a bound, a gap and a count of nodes.
-func (a answer) isSearch() bool { return a.Searched || a.problem.Features().Any(model.AnyDiscrete) }
+func (a answer) isSearch() bool {
+	return a.Searched || a.relaxed == 0 && a.problem.Features().Any(model.AnyDiscrete)
+}
 
 // bound returns the best objective that a search has not ruled out, or NaN.
 func (a answer) bound() float64 {

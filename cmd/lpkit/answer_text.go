@@ -39,6 +39,9 @@ func (a answer) writeText(w *bufio.Writer, d detail) error {
 			return err
 		}
 	}
+	if a.hasFixedDuals() && d != noDetail {
+		w.WriteString(fixedDualsNote)
+	}
 	if a.Status == model.Infeasible || a.Status == model.Unbounded {
 		w.WriteString("\n\"lpkit why\" finds the few rows or columns at fault.\n")
 	}
@@ -49,6 +52,9 @@ func (a answer) summary() *report.Table {
 	table := report.NewTable()
 	line := func(label, text string) { table.Add(report.Text(label), report.Text(text)) }
 	line("status", a.Status.String())
+	if a.relaxed != 0 {
+		line("relaxed", a.relaxed.String())
+	}
 	if a.Reason != "" {
 		line("reason", a.Reason)
 	}
@@ -189,7 +195,7 @@ func (l listing) table(positions []int) *report.Table {
 			if !l.sparse && math.Abs(value) < noise {
 				value = 0
 			}
-			lines[at] = append(lines[at], report.Number(value))
+			lines[at] = append(lines[at], numberCell(value))
 		}
 	}
 	table := report.NewTable(headings...)

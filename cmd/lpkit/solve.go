@@ -78,7 +78,8 @@ type answer struct {
 	*model.Solution
 	problem *model.Problem
 	file    string
-	elapsed time.Duration // in solving and checking, without reading
+	elapsed time.Duration  // in solving and checking, without reading
+	relaxed model.Features // those that the solve was told to ignore
 }
 
 // solveFile reads and solves one model.
@@ -104,6 +105,9 @@ func (c *call) solveFile(ctx context.Context, path string) (answer, error) {
 	if len(c.operands) > 1 {
 		opts.Progress = c.solverProgress(a.file + ": ")
 	}
+	if opts.Relax {
+		a.relaxed = a.problem.Features() & model.AnyDiscrete
+	}
 	start := time.Now()
 	a.Solution, err = solve.Original(ctx, way, opts)
 	a.elapsed = time.Since(start)
@@ -116,6 +120,9 @@ func (c *call) solveFile(ctx context.Context, path string) (answer, error) {
 // reportAnswer prints an answer in the form that the flags ask for.
 func (c *call) reportAnswer(a answer) error {
 	detail := c.detail()
+	if a.hasFixedDuals() && (c.flags.Bool("json") || c.flags.Bool("csv")) {
+		c.note("the duals hold only while the discrete choices stay fixed; they do not say how the optimum moves")
+	}
 	return c.report(forms{
 		text: func(w *bufio.Writer) error { return a.writeText(w, detail) },
 		json: func() any { return a.json(detail) },

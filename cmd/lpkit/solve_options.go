@@ -23,6 +23,7 @@ type tuning struct {
 func tunings() []tuning {
 	return []tuning{
 		{methodFlags, applyMethodFlags},
+		{searchFlags, applySearchFlags},
 	}
 }
 
@@ -84,7 +85,13 @@ func applyMethodFlags(c *call, p *model.Problem, opts *solve.Options) error {
 // solverProgress returns a function that shows the solver's progress, each line
 // after a prefix.
 func (c *call) solverProgress(prefix string) func(solve.Progress) {
-	return func(p solve.Progress) { c.progress("%s%v", prefix, progressLine(p)) }
+	return func(p solve.Progress) {
+		if p.Stage == solve.StageStart {
+			c.noteStart(prefix, p)
+			return
+		}
+		c.progress("%s%v", prefix, progressLine(p))
+	}
 }
 
 // A progressLine is formatted only if it is shown, which most are not.
@@ -103,6 +110,9 @@ func (p progressLine) String() string {
 	add("objective", p.Objective, 9)
 	if p.Nodes > 0 || p.Bound != 0 {
 		add("bound", p.Bound, 9)
+	}
+	if gap := p.gap(); gap < math.Inf(1) {
+		parts = append(parts, "gap "+number.Digits(100*gap, 3)+"%")
 	}
 	if p.Infeasibility > 0 {
 		add("infeasibility", p.Infeasibility, 3)
