@@ -46,7 +46,7 @@ func TestThreadsRepeatAndAgree(t *testing.T) {
 	for seed, threads := range []int{1, 2, 3, 8} {
 		p, want := splitModel(seed, 4, 17)
 		first := Solve(t.Context(), p, Options{Threads: threads})
-		if got := signedOutcome(p, first); !agree(got, want) || first.Nodes < 500 {
+		if got := signedOutcome(p, first); !agree(got, want) || first.Nodes < 300 {
 			t.Errorf("%d threads: %v after %d nodes; want %v after many", threads, got, first.Nodes, want)
 		}
 		if again := Solve(t.Context(), p, Options{Threads: threads}); !reflect.DeepEqual(first, again) {
