@@ -160,6 +160,9 @@ func (d *differential) try(ctx context.Context, number int, o oracle) error {
 	if t.options.NoPresolve {
 		line += " --no-presolve"
 	}
+	if t.problem.Features() != 0 {
+		line += " --gap 0 --threads 1"
+	}
 	origin := strings.TrimSpace(d.families[t.family].name + " " + t.want.Name)
 	fmt.Fprintf(d.out, "case %d (%s): %s: %s\n    %s\n", number, origin, findingNames[t.finding], t.detail, line)
 	if err := os.MkdirAll(d.saveTo, 0o777); err != nil {

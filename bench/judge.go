@@ -25,9 +25,11 @@ func (g grade) String() string {
 
 // judge grades an answer given in the model's own sense, and says what is wrong
 // with it. The tolerance is relative to the larger of 1 and the optimum's size.
-func judge(a answer, want corpus.Case, sense model.Sense, tolerance float64) (grade, string) {
+// An optimum may be worse than the known one by a further relative gap.
+func judge(a answer, want corpus.Case, sense model.Sense, tolerance, gap float64) (grade, string) {
 	// With no known optimum these comparisons are with NaN, and so false.
 	slack := tolerance * max(1, math.Abs(want.Objective))
+	gapSlack := gap * max(1, math.Abs(a.objective), math.Abs(want.Objective))
 	pointTooGood := sense.Sign()*(want.Objective-a.objective) > slack
 	boundTooTight := sense.Sign()*(a.bound-want.Objective) > slack+a.boundSlack
 	hasPoint := !math.IsNaN(a.objective)
@@ -43,7 +45,7 @@ func judge(a answer, want corpus.Case, sense model.Sense, tolerance float64) (gr
 		return stopped, ""
 	case a.status.String() != want.Status && want.Status != "open":
 		return wrong, fmt.Sprintf("%s, but the model is %s", a.status, want.Status)
-	case a.status == model.Optimal && !math.IsNaN(want.Objective) && !want.Matches(a.objective, tolerance):
+	case a.status == model.Optimal && !math.IsNaN(want.Objective) && (pointTooGood || !(math.Abs(a.objective-want.Objective) <= slack+gapSlack)):
 		return wrong, fmt.Sprintf("objective %v, but the optimum is %v", a.objective, want.Objective)
 	default:
 		return proved, ""

@@ -20,20 +20,20 @@ import (
 
 // A race runs several solvers in turn on each model of a folder.
 type race struct {
-	limit, shift time.Duration
-	tolerance    float64
-	repeats      int
-	lpkit        string
-	scratch      string
-	solvers      []solver
+	limit, shift   time.Duration
+	tolerance, gap float64
+	repeats        int
+	lpkit          string
+	scratch        string
+	solvers        []solver
 }
 
 // An input is a model, as the file that every solver is given.
 type input struct {
-	path               string
-	sense              model.Sense // of the original
-	portable           bool        // the file is portable MPS, which always minimises
-	integer, quadratic bool
+	path                string
+	sense               model.Sense // of the original
+	portable            bool        // the file is portable MPS, which always minimises
+	discrete, quadratic bool
 }
 
 // A result is how one solver did on one model.
@@ -50,6 +50,7 @@ func runFolder(ctx context.Context, out io.Writer, scratch string, args []string
 	flags.DurationVar(&r.limit, "time-limit", time.Minute, "for each run")
 	flags.DurationVar(&r.shift, "shift", 10*time.Millisecond, "of the geometric mean")
 	flags.Float64Var(&r.tolerance, "tolerance", 1e-6, "relative error allowed in an objective")
+	flags.Float64Var(&r.gap, "gap", 1e-4, "relative gap at which every solver may end a tree search")
 	flags.IntVar(&r.repeats, "repeats", 1, "runs of each solver on each model, of which the median counts")
 	flags.StringVar(&r.lpkit, "lpkit", "", lpkitFlagUsage)
 	extra := flags.String("args", "", "further `arguments` for lpkit solve, such as '--method barrier'")
@@ -156,7 +157,7 @@ func (r *race) runModel(ctx context.Context, c corpus.Case) ([]result, error) {
 
 func (r *race) runOnce(ctx context.Context, s solver, in *input, want corpus.Case) (result, error) {
 	patience := r.limit + r.limit/4 + 2*time.Second
-	m, err := measure(ctx, patience, append([]string{s.program}, s.args(in, r.limit.Seconds())...)...)
+	m, err := measure(ctx, patience, append([]string{s.program}, s.args(in, r.limit.Seconds(), r.gap)...)...)
 	if err != nil {
 		return result{}, err
 	}
@@ -165,10 +166,17 @@ func (r *race) runOnce(ctx context.Context, s solver, in *input, want corpus.Cas
 		a.objective, a.bound = in.sense.Sign()*a.objective, in.sense.Sign()*a.bound
 	}
 	res := result{answer: a}
-	res.grade, res.fault = judge(a, want, in.sense, r.tolerance)
-	if m.killed {
+	gap := 0.0
+	if in.discrete {
+		gap = r.gap
+	}
+	res.grade, res.fault = judge(a, want, in.sense, r.tolerance, gap)
+	switch {
+	case m.killed:
 		res.grade, res.fault = stopped, "killed well past the time limit"
-	} else if res.grade == failed {
+	case res.grade == proved && m.wall > r.limit:
+		res.grade = stopped
+	case res.grade == failed:
 		message, _, _ := strings.Cut(m.stderr, "\n")
 		res.fault = strings.TrimSpace(fmt.Sprintf("no answer, exit code %d %s", m.code, message))
 	}
@@ -197,7 +205,7 @@ func (r *race) prepare(ctx context.Context, path string) (*input, error) {
 		in.sense = model.Maximize
 	}
 	for _, feature := range stats.Features {
-		in.integer = in.integer || feature == "integers"
+		in.discrete = in.discrete || slices.Contains([]string{"integers", "semicontinuous", "sos", "indicators"}, feature)
 		in.quadratic = in.quadratic || feature == "quadratic_objective"
 		in.portable = in.portable && (feature == "integers" || feature == "quadratic_objective")
 	}

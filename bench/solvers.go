@@ -15,7 +15,7 @@ type solver struct {
 	name    string
 	program string
 	handles func(m *input) bool
-	args    func(m *input, seconds float64) []string
+	args    func(m *input, seconds, gap float64) []string
 	parse   func(stdout string) answer
 }
 
@@ -33,8 +33,12 @@ func lpkitSolver(program string, extra []string) solver {
 	return solver{
 		name: "lpkit", program: program,
 		handles: func(*input) bool { return true },
-		args: func(m *input, seconds float64) []string {
-			return append([]string{"solve", m.path, "-q", "--json", "--summary", "--time-limit", decimal(seconds)}, extra...)
+		args: func(m *input, seconds, gap float64) []string {
+			args := []string{"solve", m.path, "-q", "--json", "--summary", "--time-limit", decimal(seconds)}
+			if m.discrete {
+				args = append(args, "--gap", decimal(gap))
+			}
+			return append(args, extra...)
 		},
 		parse: parseLpkit,
 	}
@@ -42,18 +46,19 @@ func lpkitSolver(program string, extra []string) solver {
 
 // peers returns the other solvers, each with its default method.
 func peers() []solver {
-	coinArgs := func(m *input, seconds float64) []string {
-		return []string{m.path, "-sec", decimal(seconds), "-solve"}
-	}
 	linear := func(m *input) bool { return m.portable && !m.quadratic }
 	return []solver{
-		{"clp", "clp", func(m *input) bool { return m.portable && !m.integer }, coinArgs, parseClp},
-		{"cbc", "cbc", func(m *input) bool { return linear(m) && m.integer }, coinArgs, parseCbc},
-		{"glpsol", "glpsol", linear, func(m *input, seconds float64) []string {
-			return []string{"--freemps", m.path, "--tmlim", decimal(math.Ceil(seconds))}
+		{"clp", "clp", func(m *input) bool { return m.portable && !m.discrete }, func(m *input, seconds, _ float64) []string {
+			return []string{m.path, "-sec", decimal(seconds), "-solve"}
+		}, parseClp},
+		{"cbc", "cbc", func(m *input) bool { return linear(m) && m.discrete }, func(m *input, seconds, gap float64) []string {
+			return []string{m.path, "-sec", decimal(seconds), "-timeMode", "elapsed", "-ratioGap", decimal(gap), "-solve"}
+		}, parseCbc},
+		{"glpsol", "glpsol", linear, func(m *input, seconds, gap float64) []string {
+			return []string{"--freemps", m.path, "--tmlim", decimal(math.Ceil(seconds)), "--mipgap", decimal(gap)}
 		}, parseGlpsol},
-		{"lp_solve", "lp_solve", linear, func(m *input, seconds float64) []string {
-			return []string{"-fmps", m.path, "-S1", "-timeout", decimal(math.Ceil(seconds))}
+		{"lp_solve", "lp_solve", linear, func(m *input, seconds, gap float64) []string {
+			return []string{"-fmps", m.path, "-S1", "-timeout", decimal(math.Ceil(seconds)), "-gr", decimal(gap)}
 		}, parseLpSolve},
 	}
 }
@@ -145,6 +150,7 @@ func parseGlpsol(log string) answer {
 	a.status = statusIn(log,
 		phrase{"TIME LIMIT EXCEEDED", model.Limit},
 		phrase{"INTEGER OPTIMAL SOLUTION FOUND", model.Optimal},
+		phrase{"MIP GAP TOLERANCE REACHED", model.Optimal},
 		phrase{"NO PRIMAL FEASIBLE SOLUTION", model.Infeasible},
 		phrase{"NO INTEGER FEASIBLE SOLUTION", model.Infeasible},
 		phrase{"UNBOUNDED", model.Unbounded},
@@ -154,7 +160,7 @@ func parseGlpsol(log string) answer {
 	switch {
 	case strings.Contains(log, "Integer optimization begins"):
 		a.objective, a.bound = lastNumber(log, "(?:mip =|>>>>>)"), lastNumber(log, " >=")
-		if a.status == model.Optimal && !strings.Contains(log, "INTEGER OPTIMAL") {
+		if a.status == model.Optimal && !strings.Contains(log, "INTEGER OPTIMAL") && !strings.Contains(log, "MIP GAP") {
 			a.status = model.Failed // only the relaxation was solved
 		}
 	case a.status == model.Optimal:

@@ -56,7 +56,7 @@ func (d *differential) draw(ctx context.Context, number int, o oracle) (*trial, 
 		}
 		t.want = corpus.Case{Status: a.status.String(), Objective: a.objective}
 	}
-	t.options.NoPresolve = rng.IntN(3) == 0
+	t.options = solve.Options{NoPresolve: rng.IntN(3) == 0, Gap: new(0.0), Threads: 1}
 	if method := d.methods[rng.IntN(len(d.methods))]; t.base.Features() == 0 {
 		t.options.Method = method
 	}
@@ -116,7 +116,7 @@ func (t *trial) assess(s *model.Solution, tolerance float64) (finding, string) {
 	if s.Searched && s.Status == model.Optimal {
 		a.bound = s.Bound
 	}
-	g, fault := judge(a, t.want, t.problem.Sense, tolerance)
+	g, fault := judge(a, t.want, t.problem.Sense, tolerance, 0)
 	switch {
 	case g == proved:
 		return agreed, ""

@@ -75,6 +75,10 @@ func (c *call) readDeck(ctx context.Context, path string) (*modelio.Deck, error)
 	if err != nil {
 		return nil, err
 	}
+	return c.readDeckWith(ctx, path, opts)
+}
+
+func (c *call) readDeckWith(ctx context.Context, path string, opts modelio.ReadOptions) (*modelio.Deck, error) {
 	deck, err := readInput(ctx, c, path, func(r io.Reader, name string) (*modelio.Deck, error) {
 		return modelio.Read(r, name, opts)
 	})

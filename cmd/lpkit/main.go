@@ -6,8 +6,10 @@
 // gives them all the same conventions:
 //
 //	command.go   what a command declares
-//	flags.go     the flags that commands share, and the parsing of arguments
-//	call.go      one run of a command: its context, messages and progress
+//	flags.go     the flags that commands share
+//	arguments.go the parsing and checking of flags
+//	call.go      one run of a command: its context and Ctrl-C
+//	console.go   messages and progress
 //	input.go     reading models
 //	output.go    writing models and reports
 //	exit.go      errors and exit codes
@@ -24,7 +26,11 @@ import (
 const version = "1.0.0"
 
 func main() {
-	os.Exit(finish(os.Stderr, guard(func() error { return dispatch(os.Args[1:]) })))
+	run := dispatch
+	if calledAsCBC(os.Args[0]) {
+		run = standInForCBC
+	}
+	os.Exit(finish(os.Stderr, guard(func() error { return run(os.Args[1:]) })))
 }
 
 // dispatch runs the command that the arguments name.

@@ -66,7 +66,7 @@ func runSolve(c *call) error {
 	}
 	// The files come first, so that a closed pipe cannot lose them, and the
 	// report follows even if they fail, so that they cannot lose the answer.
-	saveErr := errors.Join(c.saveSolution(a), c.saveBasis(a))
+	saveErr := errors.Join(c.saveSolution(a), c.saveBasis(c.flags.String("write-basis"), a))
 	if err := errors.Join(saveErr, c.reportAnswer(a)); err != nil {
 		return err
 	}
@@ -139,11 +139,11 @@ func (c *call) saveSolution(a answer) error {
 	})
 }
 
-func (c *call) saveBasis(a answer) error {
-	if !c.flags.IsSet("write-basis") {
+// saveBasis writes the answer's basis, unless path is empty.
+func (c *call) saveBasis(path string, a answer) error {
+	if path == "" {
 		return nil
 	}
-	path := c.flags.String("write-basis")
 	if a.Basis == nil {
 		return c.warn(model.Warning{File: path, Message: "not written, since this answer has no basis"})
 	}
