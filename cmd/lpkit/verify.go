@@ -106,6 +106,9 @@ func (v verification) writeText(w *bufio.Writer) error {
 	if v.Excused > 0 {
 		layout += fmt.Sprintf("; its 8 digits excuse %s", report.Count(v.Excused, "small violation"))
 	}
+	if v.Negated {
+		layout += "; it minimises the negated objective, as for portable MPS"
+	}
 	line("file", layout)
 	shown := v.Violations
 	if !v.listAll {
@@ -158,7 +161,8 @@ func (v verification) json() any {
 		DualsChecked bool            `json:"duals_checked"`
 		Objective    report.Float    `json:"objective"`
 		Format       string          `json:"format"`
+		Negated      bool            `json:"negated"`
 		Excused      int             `json:"excused"`
 		Violations   []violationJSON `json:"violations"`
-	}{v.accepted(), v.Feasible, v.DualsChecked, report.Float(v.Objective), v.file.Format, v.Excused, list}
+	}{v.accepted(), v.Feasible, v.DualsChecked, report.Float(v.Objective), v.file.Format, v.Negated, v.Excused, list}
 }

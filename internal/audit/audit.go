@@ -23,6 +23,10 @@ type Result struct {
 	// model whose optimum duals can certify.
 	DualsChecked bool
 
+	// Negated says that the file answers the minimisation of a maximised
+	// objective's negative, which is what portable MPS gives other solvers.
+	Negated bool
+
 	// Excused counts the misses beyond the tolerances that the file's few
 	// digits account for.
 	Excused int
@@ -52,6 +56,10 @@ func Solution(p *model.Problem, file *modelio.SolutionFile, tol model.Tolerances
 	r.add(slack, model.CheckPoint(p, file.Values, tol).Violations...)
 	r.Feasible = len(r.Violations) == 0
 	if file.HasObjective {
+		r.Negated = p.Sense == model.Maximize && isNegative(file.Objective, r.Objective)
+		if r.Negated {
+			file = negated(*file)
+		}
 		r.checkObjective(file.Objective, cmp.Or(tol.Gap, defaultTolerance), slack)
 	}
 	certifiable := !p.Features().Any(model.AnyDiscrete | model.HasSeveralObjectives)
@@ -66,6 +74,19 @@ func Solution(p *model.Problem, file *modelio.SolutionFile, tol model.Tolerances
 		r.Violations = slices.Insert(r.Violations, 0, fault(detail))
 	}
 	return r
+}
+
+// isNegative reports whether stated is, to the tolerance, minus a value that is not zero.
+func isNegative(stated, value float64) bool {
+	return math.Abs(value) > defaultTolerance && math.Abs(stated+value) <= defaultTolerance*math.Abs(value)
+}
+
+func negated(file modelio.SolutionFile) *modelio.SolutionFile {
+	file.Objective, file.Duals = -file.Objective, slices.Clone(file.Duals)
+	for i := range file.Duals {
+		file.Duals[i] = -file.Duals[i]
+	}
+	return &file
 }
 
 func fault(detail string) model.Violation {
