@@ -32,7 +32,7 @@ type race struct {
 type input struct {
 	path                string
 	sense               model.Sense // of the original
-	portable            bool        // the file is portable MPS, which always minimises
+	portable            bool        // the file is portable MPS, in which a maximum is negated
 	discrete, quadratic bool
 }
 
@@ -162,7 +162,7 @@ func (r *race) runOnce(ctx context.Context, s solver, in *input, want corpus.Cas
 		return result{}, err
 	}
 	a := s.parse(m.stdout)
-	if in.portable {
+	if s.name != "lpkit" { // only lpkit reads the comment that undoes the negation
 		a.objective, a.bound = in.sense.Sign()*a.objective, in.sense.Sign()*a.bound
 	}
 	res := result{answer: a}
