@@ -116,7 +116,7 @@ func TestPlantedModelsAreWhatTheyClaim(t *testing.T) {
 }
 
 func TestAssessCatchesFaults(t *testing.T) {
-	p := plant(rand.New(rand.NewPCG(1, 1)), 5, 5).finish()
+	p := plant(rand.New(rand.NewPCG(1, 1)), 5, 5, 0).finish()
 	s, err := solve.Solve(t.Context(), p, solve.Options{})
 	if err != nil {
 		t.Fatal(err)

@@ -34,6 +34,7 @@ func families() []family {
 		{"lp-unbounded", 12, middling(planted.openRay), shuffled},
 		{"lp-tiny-rescaled", 20, tiny(0), rescaled},
 		{"lp-rescaled", 24, middling(anyOutcome), rescaled},
+		{"lp-uneven", 10, uneven, shuffled},
 		{"mip-tiny", 30, tiny(model.HasIntegers), shuffled},
 		{"mip-degenerate", 14, integer(func(planted) {}), shuffled},
 		{"mip-infeasible", 4, integer(planted.strand), shuffled},
@@ -56,10 +57,18 @@ func tiny(features model.Features) func(*rand.Rand) *model.Problem {
 func middling(change func(planted)) func(*rand.Rand) *model.Problem {
 	return func(rng *rand.Rand) *model.Problem {
 		size := 10 << rng.IntN(4)
-		g := plant(rng, 3+rng.IntN(size), 3+rng.IntN(size))
+		g := plant(rng, 3+rng.IntN(size), 3+rng.IntN(size), 0)
 		change(g)
 		return g.finish()
 	}
+}
+
+func uneven(rng *rand.Rand) *model.Problem {
+	g := plant(rng, 3+rng.IntN(40), 3+rng.IntN(40), 1+rng.IntN(3))
+	if rng.IntN(4) == 0 {
+		g.openRay()
+	}
+	return g.finish()
 }
 
 func anyOutcome(g planted) {
@@ -73,7 +82,7 @@ func anyOutcome(g planted) {
 
 func integer(change func(planted)) func(*rand.Rand) *model.Problem {
 	return func(rng *rand.Rand) *model.Problem {
-		g := plant(rng, 3+rng.IntN(18), 5+rng.IntN(26))
+		g := plant(rng, 3+rng.IntN(18), 5+rng.IntN(26), 0)
 		g.restrict()
 		change(g)
 		return g.finish()

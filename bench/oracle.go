@@ -22,7 +22,8 @@ type oracle struct {
 	path string // of its scratch files, without an ending
 }
 
-const oracleSeconds = 10
+// oracleSeconds is many times what a case needs, unless glpsol cycles.
+const oracleSeconds = 2
 
 // answer returns the status and optimum of p, or Failed if glpsol cannot tell.
 func (o oracle) answer(ctx context.Context, p *model.Problem) (answer, error) {
@@ -33,7 +34,7 @@ func (o oracle) answer(ctx context.Context, p *model.Problem) (answer, error) {
 		return a, nil
 	}
 	if !p.Features().Any(model.HasIntegers) {
-		return o.run(ctx, p, "--exact")
+		return o.exact(ctx, p)
 	}
 	a, err := o.run(ctx, p)
 	if err != nil || a.status != model.Failed {
@@ -41,7 +42,7 @@ func (o oracle) answer(ctx context.Context, p *model.Problem) (answer, error) {
 	}
 	// With rational data, a feasible integer model is unbounded if its
 	// relaxation is.
-	relaxed, err := o.run(ctx, p, "--nomip", "--exact")
+	relaxed, err := o.exact(ctx, p)
 	if err != nil || relaxed.status == model.Optimal {
 		return a, err
 	}
@@ -55,6 +56,16 @@ func (o oracle) answer(ctx context.Context, p *model.Problem) (answer, error) {
 		return relaxed, err
 	}
 	return a, err
+}
+
+// exact solves the relaxation in rational arithmetic. That method can cycle from
+// its own start, and is then given the floating-point method's final basis.
+func (o oracle) exact(ctx context.Context, p *model.Problem) (answer, error) {
+	a, err := o.run(ctx, p, "--nomip", "--exact")
+	if err != nil || a.status != model.Failed {
+		return a, err
+	}
+	return o.run(ctx, p, "--nomip", "--nopresol", "--xcheck")
 }
 
 func withWholeBounds(p *model.Problem) *model.Problem {
@@ -78,7 +89,7 @@ func (o oracle) run(ctx context.Context, p *model.Problem, options ...string) (a
 		return answer{}, err
 	}
 	line := append([]string{"glpsol", "--glp", problem, "-w", solution, "--tmlim", strconv.Itoa(oracleSeconds)}, options...)
-	m, err := measure(ctx, 2*oracleSeconds*time.Second, line...)
+	m, err := measure(ctx, 10*oracleSeconds*time.Second, line...)
 	if err != nil || m.killed || m.code < 0 { // it hung, or an assertion of its own failed
 		return noAnswer(), err
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/lpkit-go/lpkit/model"
 )
 
-// A planted model is a sparse one with small whole numbers, built about a known
+// A planted model is a sparse one with whole numbers, built about a known
 // point so that many limits meet there. Its costs make that point optimal, with
 // many prices of zero, so it is both primal and dual degenerate.
 type planted struct {
@@ -17,7 +17,9 @@ type planted struct {
 	point []float64
 }
 
-func plant(rng *rand.Rand, rows, columns int) planted {
+// plant makes a model whose entries are a digit times a power of ten, up to the
+// given one. No scaling of rows and columns evens out such entries.
+func plant(rng *rand.Rand, rows, columns, decades int) planted {
 	g := planted{Problem: &model.Problem{Name: "planted", ObjectiveName: "obj"}, rng: rng}
 	for j := range columns {
 		x := max(0, g.between(-4, 6))
@@ -30,7 +32,7 @@ func plant(rng *rand.Rand, rows, columns int) planted {
 		var terms []model.Term
 		activity := 0.0
 		for _, j := range rng.Perm(columns)[:min(columns, 1+rng.IntN(2*perRow))] {
-			terms = append(terms, model.Term{Column: j, Value: g.nonzero(9)})
+			terms = append(terms, model.Term{Column: j, Value: g.nonzero(9) * math.Pow10(rng.IntN(decades+1))})
 			activity += terms[len(terms)-1].Value * g.point[j]
 		}
 		lower, upper, price := g.limitsAbout(activity)
