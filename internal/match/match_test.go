@@ -40,6 +40,8 @@ func TestSelect(t *testing.T) {
 		"labor3":           `no row is named "labor3"; did you mean "labor1" or "labor2"?`,
 		"lnad*":            `no row matches "lnad*"; did you mean "land(north)"?`,
 		"north":            `no row is named "north"; did you mean "land(north)"?`,
+		"protozoa":         `no row is named "protozoa"`,
+		"landed":           `no row is named "landed"; did you mean "land(north)"?`,
 		"ab water":         `no row is named "water"`,
 	} {
 		positions, err := rows.Select(strings.Fields(patterns)...)

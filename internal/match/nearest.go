@@ -10,6 +10,7 @@ import (
 const (
 	maxSuggestions = 3
 	maxEdits       = 3 // further than this, a name is no likely slip of the hand
+	shortestRoot   = 4 // letters that two forms of a word must share, as probe and probing do
 )
 
 // Hint returns `; did you mean "a" or "b"?` to end a message about an unknown
@@ -30,9 +31,9 @@ func (n Names) Hint(name string) string {
 }
 
 // Nearest returns up to three names that are the fewest edits from the given
-// one, whatever their case; failing those, names that contain it. For a pattern
-// that ends in *, it compares only the start of each name. It takes time
-// proportional to the total length of the names.
+// one, whatever their case; failing those, names that contain it or its root.
+// For a pattern that ends in *, it compares only the start of each name. It
+// takes time proportional to the total length of the names.
 func (n Names) Nearest(name string) []string {
 	stem, isPrefix := strings.CutSuffix(name, "*")
 	target := foldedRunes(nil, stem)
@@ -53,7 +54,10 @@ func (n Names) Nearest(name string) []string {
 		}
 	}
 	if len(near) == 0 && len(target) > 1 {
-		return n.containing(strings.ToLower(stem))
+		near = n.containing(string(target))
+	}
+	if len(near) == 0 && len(target) > shortestRoot {
+		near = n.containing(string(target[:max(shortestRoot, len(target)*2/3)]))
 	}
 	return near
 }
