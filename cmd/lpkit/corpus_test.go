@@ -18,6 +18,7 @@ import (
 type printedAnswer struct {
 	Status    string
 	Objective float64
+	Bound     *float64
 	Columns   []struct {
 		Name        string
 		Value       float64
@@ -67,13 +68,23 @@ func checkAnswer(t *testing.T, c corpus.Case, got outcome) printedAnswer {
 	if a.Status != c.Status || got.code != exitOfStatus[c.Status] {
 		t.Fatalf("%s with exit %d, want %s", a.Status, got.code, c.Status)
 	}
-	if c.Status == "optimal" && !c.Matches(a.Objective, 1e-6) {
+	if c.Status == "optimal" && !a.reaches(c) {
 		t.Errorf("objective %v, want %v", a.Objective, c.Objective)
 	}
 	if c.Stderr == "warn" && !regexp.MustCompile(regexp.QuoteMeta(c.Name)+`:\d+: warning: `).MatchString(got.stderr) {
 		t.Errorf("want a warning with its line, got %q", got.stderr)
 	}
 	return a
+}
+
+// reaches reports whether the answer has the expected optimum or, after a tree
+// search, holds it between objective and bound within the default gap.
+func (a printedAnswer) reaches(c corpus.Case) bool {
+	if c.Matches(a.Objective, 1e-6) || a.Bound == nil {
+		return c.Matches(a.Objective, 1e-6)
+	}
+	between := (c.Objective-a.Objective)*(c.Objective-*a.Bound) <= 0 || c.Matches(*a.Bound, 1e-6)
+	return between && c.Matches(a.Objective, 1e-4)
 }
 
 // A printedValue is a figure that a book gives for one row or column.
