@@ -20,7 +20,8 @@ func init() {
 FILE is the output of presolve or scale, with its trail, and the solution is in
 any format that verify reads. The answer is checked against the original model
 and printed as solve prints it, with duals if the solution file has them. If the
-file has too few digits to pass that check, the answer is recomputed from it.
+file's numbers are too rough to pass that check, the answer is recomputed from
+them, with a note.
 
 The exit code is 0 for a feasible point and 1 for a point that does not satisfy
 FILE. A file with no point gives the code of the status that it claims.`,

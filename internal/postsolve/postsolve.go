@@ -14,6 +14,19 @@ import (
 	"github.com/lpkit-go/lpkit/solve"
 )
 
+const (
+	// roughTol is how far a file's point may miss a limit and still be repaired.
+	// Other solvers apply their tolerances in units of their own.
+	roughTol = 1e-3
+
+	// agreement is how near a recomputed objective must be to the file's,
+	// relative to its size, for the two to be the same answer.
+	agreement = 1e-4
+
+	// restingTol is how near a limit, likewise, a value is taken to rest on it.
+	restingTol = 1e-6
+)
+
 // Map returns the answer to way.Original that a file for way.Problem stands for,
 // with notes on anything that was not taken as given. The answer's point and
 // duals have been checked. Whatever else its status says is the file's claim,
@@ -23,34 +36,28 @@ func Map(ctx context.Context, way *presolve.Result, file *modelio.SolutionFile) 
 		return &model.Solution{Status: file.Status, Reason: "as the solution file claims, with no proof"}, nil, nil
 	}
 	found := audit.Solution(way.Problem, file, model.Tolerances{})
-	if !found.Feasible || len(file.Unknown) > 0 {
+	rough := model.CheckPoint(way.Problem, file.Values, model.Tolerances{Feasibility: roughTol, Integrality: roughTol})
+	if !found.Feasible && !rough.OK() || len(file.Unknown) > 0 {
 		return nil, nil, errors.New(found.Violations[0].String())
 	}
 	given := &model.Solution{Status: model.Limit, Values: file.Values}
 	if file.Status == model.Optimal || file.Status == model.Local {
 		given.Status = file.Status
 	}
-	if found.DualsChecked && !blamesDuals(found.Violations) {
+	if found.DualsChecked {
 		given.Duals = file.Duals
-	} else if found.DualsChecked {
-		notes = append(notes, "the file's duals do not prove its point optimal, and are left out")
 	}
 	s = way.Restore(given)
 	if !passes(way.Original, s) {
 		if exact := recompute(ctx, way, s); exact != nil {
-			s, notes = exact, append(notes, "the file has too few digits for the original model, so the answer is recomputed from it")
+			s, notes = exact, append(notes, "the file's numbers are too rough to pass the check, so the answer is recomputed from them")
+		} else if !found.Feasible {
+			return nil, nil, errors.New(found.Violations[0].String())
+		} else if s.Duals != nil {
+			notes = append(notes, "the file's duals do not prove its point optimal, and are left out")
 		}
 	}
 	return judge(way.Original, s), notes, nil
-}
-
-func blamesDuals(violations []model.Violation) bool {
-	for _, v := range violations {
-		if v.Kind != model.ObjectiveViolation {
-			return true
-		}
-	}
-	return false
 }
 
 func passes(p *model.Problem, s *model.Solution) bool {
@@ -74,10 +81,6 @@ func judge(p *model.Problem, s *model.Solution) *model.Solution {
 	}
 	return s
 }
-
-// agreement is how near a recomputed objective must be to the file's, relative
-// to its size, for the two to be the same answer.
-const agreement = 1e-5
 
 // recompute solves the continuous part of the original again, from the vertex
 // nearest to a rounded answer. It returns nil if that gives a different answer.
@@ -110,7 +113,7 @@ func recompute(ctx context.Context, way *presolve.Result, rough *model.Solution)
 // fills the places that are left.
 func nearestBasis(p *model.Problem, s *model.Solution) *model.Basis {
 	state := func(value, lower, upper float64) model.State {
-		switch near := agreement * max(1, math.Abs(value)); {
+		switch near := restingTol * max(1, math.Abs(value)); {
 		case value-lower <= near:
 			return model.AtLower
 		case upper-value <= near:

@@ -47,7 +47,8 @@ type program struct {
 	rows     []row
 	columns  []column
 	constant float64
-	wild     bool // some number is beyond wildSize
+	finest   float64 // the least size of an original entry, or fineEntry if that is less
+	wild     bool    // some number is beyond wildSize
 
 	rowQueue, columnQueue queue
 	size                  size
@@ -61,7 +62,7 @@ type size struct{ rows, columns, entries int }
 func newProgram(p *model.Problem) program {
 	g := program{
 		rows: make([]row, len(p.Rows)), columns: make([]column, len(p.Columns)),
-		constant: p.Sense.Sign() * p.Constant,
+		finest: fineEntry, constant: p.Sense.Sign() * p.Constant,
 		rowQueue: fullQueue(len(p.Rows)), columnQueue: fullQueue(len(p.Columns)),
 		size: size{rows: len(p.Rows), columns: len(p.Columns)},
 	}
@@ -148,8 +149,8 @@ func (g *program) loadMatrix(p *model.Problem) {
 				if size > r.unit {
 					r.unit = size
 				}
-				if size > wildSize || size < 1/wildSize {
-					g.wild = true
+				if size < g.finest {
+					g.finest = size
 				}
 				length[e.Row]++
 				n++
@@ -160,8 +161,10 @@ func (g *program) loadMatrix(p *model.Problem) {
 	}
 	for i, n := range length {
 		r := &g.rows[i]
+		g.noteSizes(r.unit)
 		r.entries, r.unit = r.entries[:n], min(1, r.unit)
 	}
+	g.wild = g.wild || g.finest < 1/wildSize
 }
 
 // find returns the place of column j in row i, or −1.

@@ -16,6 +16,10 @@ const (
 	// how much restoring the column magnifies errors in the row's other values.
 	pivotFloor = 1e-4
 
+	// fineEntry is the least size of an entry that a substitution may make,
+	// unless the model came with finer ones. Solvers lose accuracy on them.
+	fineEntry = 1e-4
+
 	// maxFill is the most that one substitution may add to the count of entries.
 	maxFill = 16
 
@@ -69,7 +73,7 @@ func (z *reducer) substituteFree(j int32, fill int) bool {
 			best = e
 		}
 	}
-	if best.at == none || z.fillExceeds(best.at, j, fill) || !z.admit(ImpliedFree, func() string {
+	if best.at == none || z.makesFineEntries(best, j) || z.fillExceeds(best.at, j, fill) || !z.admit(ImpliedFree, func() string {
 		return fmt.Sprintf("the bounds of %s can never bind: %s gives its value, and both are removed",
 			z.columnName(j), z.rowName(best.at))
 	}) {
@@ -115,6 +119,22 @@ func (z *reducer) staysWhole(j int32, e entry, rhs float64) bool {
 		}
 	}
 	return isWhole(rhs / e.value)
+}
+
+// makesFineEntries reports whether eliminating column j by the row of its entry
+// pivot could make an entry much smaller than any that the model had.
+func (z *reducer) makesFineEntries(pivot entry, j int32) bool {
+	least := func(line []entry, except int32) float64 {
+		found := inf
+		for _, e := range line {
+			if size := math.Abs(e.value); size < found && e.at != except {
+				found = size
+			}
+		}
+		return found
+	}
+	const leeway = 10
+	return leeway*least(z.rows[pivot.at].entries, j)*least(z.columns[j].entries, pivot.at) < z.finest*math.Abs(pivot.value)
 }
 
 // fillExceeds reports whether eliminating column j by row i would raise the

@@ -2,6 +2,7 @@ package scaling
 
 import (
 	"math"
+	"slices"
 
 	"github.com/lpkit-go/lpkit/model"
 )
@@ -58,6 +59,9 @@ func (u *Units) Choose(p *model.Problem, plan Plan) {
 	}
 	if plan.Equilibrate {
 		c.fitRows(top)
+	}
+	if !slices.ContainsFunc(slices.Concat(u.Rows, u.Columns), func(unit float64) bool { return unit != 0 }) {
+		c.keepLimitsLarge()
 	}
 	// The columns are fitted to the rounded rows, and so make up for the rounding.
 	for i := range p.Rows {
@@ -140,6 +144,32 @@ func (c *chooser) fitColumns(target func(span) float64) float64 {
 		whole.add(s.high + c.columns[j])
 	}
 	return whole.high - whole.low
+}
+
+// keepLimitsLarge uses the freedom to multiply all units by one number, which
+// leaves the matrix as it is. Solvers' tolerances are absolute, so the typical
+// limit is kept from falling below both 1 and what it was. The columns are
+// yet to be fitted to the rows.
+func (c *chooser) keepLimitsLarge() {
+	var before, after, count float64
+	add := func(unit float64, limits ...float64) {
+		for _, limit := range limits {
+			if size := math.Log2(math.Abs(limit)); !math.IsInf(size, 0) {
+				before, after, count = before+size, after+size-unit, count+1
+			}
+		}
+	}
+	for i, unit := range c.rows {
+		add(unit, c.p.Rows[i].Lower, c.p.Rows[i].Upper)
+	}
+	for j, unit := range c.columns {
+		add(unit, c.p.Columns[j].Lower, c.p.Columns[j].Upper)
+	}
+	if shortfall := min(before, 0) - after; shortfall > 0 {
+		for i := range c.rows {
+			c.rows[i] -= shortfall / count
+		}
+	}
 }
 
 // nearestPower rounds a unit, given by its logarithm, to a power of base. It
