@@ -79,3 +79,12 @@ func checkStates(p *model.Problem, s *model.Solution) error {
 	}
 	return nil
 }
+
+func countBasic(states []model.State) (count int) {
+	for _, state := range states {
+		if state == model.Basic {
+			count++
+		}
+	}
+	return count
+}

@@ -158,6 +158,10 @@ func checkAgainstSolver(r *presolve.Result) (model.Status, error) {
 	if err := checkBasis(r.Original, got); err != nil {
 		return want.Status, err
 	}
+	bare := r.Restore(&model.Solution{Status: model.Limit, Basis: reduced.Basis}).Basis
+	if basics := countBasic(bare.Columns) + countBasic(bare.Rows); basics != len(bare.Rows) {
+		return want.Status, fmt.Errorf("without its duals, the basis comes back with %d basic items", basics)
+	}
 	reduced.Basis = nil
 	return want.Status, agree(r.Original, r.Restore(reduced), want)
 }

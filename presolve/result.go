@@ -96,8 +96,8 @@ func (r *Result) polish(x []float64) []float64 {
 }
 
 // Restore maps a solution of Problem to a new one of Original, with whichever of
-// values, duals, basis, Farkas weights and ray it has. An optimal basis comes
-// back optimal; a basis needs its duals. Reductions of a discrete model keep no
+// values, duals, basis, Farkas weights and ray it has. An optimal basis with
+// its duals comes back optimal. Reductions of a discrete model keep no
 // duals, so its optimum comes back with Searched set instead.
 //
 // Restore does not check the result: that is for [model.Check].
@@ -110,6 +110,9 @@ func (r *Result) Restore(s *model.Solution) *model.Solution {
 	lossy := p.Features().Any(model.AnyDiscrete) && slices.ContainsFunc(r.stages, isTape)
 	if s.Values != nil || len(r.Problem.Columns) == 0 && s.Status == model.Optimal {
 		r.restorePoint(out, s, !lossy)
+	}
+	if s.Basis != nil && s.Duals == nil && out.Basis == nil && !lossy {
+		out.Basis = r.restoreBareBasis(s.Basis)
 	}
 	if s.Ray != nil {
 		a := &reduce.Answer{X: slices.Clone(s.Ray), Ray: true}
@@ -167,6 +170,18 @@ func (r *Result) restorePoint(out, s *model.Solution, withDuals bool) {
 	if a.Vertex {
 		out.Basis = &model.Basis{Columns: a.ColumnStates, Rows: a.RowStates}
 	}
+}
+
+// restoreBareBasis maps a basis that comes with no duals, such as that of a solve
+// that was cut short. Any values and prices serve to keep it a basis.
+func (r *Result) restoreBareBasis(basis *model.Basis) *model.Basis {
+	n := len(basis.Columns)
+	a := &reduce.Answer{X: make([]float64, n), D: make([]float64, n), Y: make([]float64, len(basis.Rows))}
+	r.setStates(a, basis)
+	if r.undo(a); !a.Vertex {
+		return nil
+	}
+	return &model.Basis{Columns: a.ColumnStates, Rows: a.RowStates}
 }
 
 // setStates takes the states from a basis, or else from the signs of the prices.

@@ -60,7 +60,7 @@ func (z *reducer) emptyColumn(j int32) {
 func (z *reducer) liftColumn(j int32, s side) {
 	c := &z.columns[j]
 	if len(c.entries) == 0 || !z.admit(DualFixing, func() string {
-		return fmt.Sprintf("%s can move at no cost until its %d rows hold: they are dropped", z.columnName(j), len(c.entries))
+		return fmt.Sprintf("%s can move at no cost until all its rows hold: they are dropped", z.columnName(j))
 	}) {
 		return
 	}

@@ -107,16 +107,15 @@ func (z *reducer) limitOutOfReach(i int32, s side) (fit bool) {
 // with each of them at a bound.
 func (z *reducer) forcingRow(i int32, s side) {
 	r := &z.rows[i]
-	room := -r.shortfall(s)
+	room := -r.shortfall(s) - sumError*r.activity[s.other()].peak*float64(len(r.entries))
 	for _, e := range r.entries {
 		// What little room the row has must not be much to any of its columns.
-		if z.columns[e.at].semi || room > tightTol*math.Abs(e.value) && room > sumError*r.activity[s.other()].peak*float64(len(r.entries)) {
+		if z.columns[e.at].semi || room > tightTol*math.Abs(e.value) {
 			return
 		}
 	}
 	if !z.admit(ForcingRow, func() string {
-		return fmt.Sprintf("%s holds only with its %d columns at their bounds: they are fixed there, and it is dropped",
-			z.rowName(i), len(r.entries))
+		return fmt.Sprintf("%s holds only with all its columns at their bounds: they are fixed there, and it is dropped", z.rowName(i))
 	}) {
 		return
 	}

@@ -1,10 +1,9 @@
 package reduce
 
 import (
-	"cmp"
 	"fmt"
-	"strconv"
 
+	"github.com/lpkit-go/lpkit/internal/algebra"
 	"github.com/lpkit-go/lpkit/internal/number"
 )
 
@@ -86,11 +85,11 @@ func (l *ledger) settle(now size) {
 }
 
 func (z *reducer) rowName(i int32) string {
-	return "row " + cmp.Or(z.source.Rows[i].Name, "#"+strconv.Itoa(int(i)+1))
+	return "row " + algebra.RowName(z.source, int(i))
 }
 
 func (z *reducer) columnName(j int32) string {
-	return "column " + cmp.Or(z.source.Columns[j].Name, "#"+strconv.Itoa(int(j)+1))
+	return "column " + algebra.ColumnName(z.source, int(j))
 }
 
 func short(v float64) string { return number.Short(v + 0) }
