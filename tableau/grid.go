@@ -32,10 +32,11 @@ type record struct {
 
 // A grid is text with a known separator.
 type grid struct {
-	text      string
-	firstLine int
-	separator byte
-	maxCells  int
+	text        string
+	firstLine   int
+	separator   byte
+	maxCells    int
+	arrangement *arrangement // nil if the columns are in the usual order
 }
 
 // records yields the rows that are not empty. Each is valid until the next.
@@ -49,9 +50,13 @@ func (g grid) records() iter.Seq[*record] {
 				rest = g.splitAligned(text, &r)
 			} else {
 				rest = g.splitDelimited(text, &r)
+				g.arrangement.apply(&r)
 			}
 			line += strings.Count(text[:len(text)-len(rest)], "\n")
 			text = rest
+			if len(r.cells) == 1 && strings.HasPrefix(r.cells[0].text, "```") { // of Markdown
+				continue
+			}
 			if (len(r.cells) > 0 || r.comment != "" || r.err != nil) && !yield(&r) {
 				return
 			}
@@ -60,7 +65,7 @@ func (g grid) records() iter.Seq[*record] {
 }
 
 func (g grid) add(r *record, c cell) {
-	if len(r.cells) >= g.maxCells {
+	if r.width >= g.maxCells {
 		r.err = tooManyCells(g.maxCells)
 	} else if c.text != "" {
 		r.cells = append(r.cells, c)

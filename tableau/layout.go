@@ -213,14 +213,13 @@ func (l *layout) placeAligned(cells []cell, row *placedRow) error {
 	}
 	row.name, cells = cells[0].text, cells[1:at]
 	if len(cells) > n {
-		return fmt.Errorf("the row has %d cells for %d variables, so %s has no header", len(cells), n, warn.Quote(cells[n].text))
+		return fmt.Errorf("the row has too many cells: %s is under no variable's header", warn.Quote(cells[n].text))
 	}
 	previous := -1
 	for j, c := range cells {
 		if len(cells) < n {
 			if j = l.headerOver(c); j <= previous {
-				return fmt.Errorf(`the row has %d cells for %d variables, and %s stands under no one header: write "." in the empty cells`,
-					len(cells), n, warn.Quote(c.text))
+				return fmt.Errorf(`the row is short of cells, and %s stands under no one header: write "." in the empty cells`, warn.Quote(c.text))
 			}
 		}
 		if previous = j; !isBlank(c.text) {

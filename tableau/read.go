@@ -3,7 +3,6 @@ package tableau
 import (
 	"errors"
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
 
@@ -95,6 +94,11 @@ func (r *reader) readHeader(s *sample) error {
 	}
 	if !r.layout.aligned && r.layout.nameColumn < 0 {
 		r.warnings.Add(r.line, "the first column holds only numbers, so it is read as a variable and not as the names of the rows")
+	}
+	if a := s.arrangement; a != nil {
+		for _, header := range a.skipped {
+			r.warnings.Add(r.line, "the column %s stands apart from the variables, so its text is ignored", warn.Quote(header))
+		}
 	}
 	r.grid, r.headerLine, r.rowLines = s.grid, r.line, map[string]int{}
 	seen := make(map[string]bool, len(r.layout.variables))
@@ -264,75 +268,4 @@ func (r *reader) nameRows() {
 	for i := range r.problem.Rows {
 		fill(&r.problem.Rows[i].Name, "r"+strconv.Itoa(i+1))
 	}
-}
-
-func (r *reader) limit(text, header string) (float64, error) {
-	v, err := r.number(text, header)
-	return asLimit(v), err
-}
-
-func (r *reader) finiteNumber(text, header string) (float64, error) {
-	v, err := r.number(text, header)
-	if err == nil && math.IsInf(v, 0) {
-		err = fmt.Errorf("%s in the column %s is infinite, which only a limit can be", warn.Quote(text), warn.Quote(header))
-	}
-	return v, err
-}
-
-func (r *reader) number(text, header string) (float64, error) {
-	n := parseNumeral(text)
-	if n.isAmbiguous() {
-		n.fits = r.decimalMark(text)
-	}
-	switch {
-	case n.fits == 0:
-		return 0, fmt.Errorf("%s in the column %s is not a number", warn.Quote(text), warn.Quote(header))
-	case n.isAmbiguous():
-		return 0, fmt.Errorf("%s in the column %s could be %v or %v, and the other numbers do not settle which",
-			warn.Quote(text), warn.Quote(header), n.byPoint, n.byComma)
-	case n.fits == decimalComma:
-		return n.byComma, nil
-	default:
-		return n.byPoint, nil
-	}
-}
-
-// decimalMark returns the marks under which to read a number such as 1,200. The
-// other numbers decide. If they are silent, a point is a decimal point, except
-// where semicolons hint at a land of decimal commas.
-func (r *reader) decimalMark(text string) marks {
-	if r.mark == nil {
-		r.mark = new(r.survey())
-	}
-	switch {
-	case *r.mark != 0:
-		return *r.mark
-	case !strings.Contains(text, ",") && r.grid.separator != ';':
-		return decimalPoint
-	default:
-		return eitherMark
-	}
-}
-
-// survey returns the marks that some number in the grid needs.
-func (r *reader) survey() marks {
-	var needed marks
-	see := func(text string) {
-		if fits := parseNumeral(strings.TrimSpace(text)).fits; fits != eitherMark {
-			needed |= fits
-		}
-	}
-	var row placedRow
-	for record := range r.grid.records() {
-		if record.line <= r.headerLine || len(record.cells) == 0 || r.layout.place(record, &row) != nil {
-			continue
-		}
-		for _, c := range row.cells {
-			see(c.text)
-		}
-		low, high, _ := strings.Cut(row.right, "..")
-		see(low)
-		see(high)
-	}
-	return needed
 }

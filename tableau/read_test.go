@@ -36,6 +36,12 @@ var readings = [][2]string{
 	{header + "# a comment, with a comma\n,3,2,max,\n,1,1,<=,4", "max obj: 3 x 2 y | r1: 1 x 1 y in -Inf..4"},
 	{"x,y,rel,rhs\n3,2,max,\n1,1,<=,4", "max obj: 3 x 2 y | r1: 1 x 1 y in -Inf..4"},
 
+	{"rhs,rel,x,y,row\n,max,3,2,p\n4,<=,1,1,c", plain},
+	{",sense,RHS,x,y\np,max,,3,2\nc,<=,4,1,1", plain},
+	{"row,x,y,rhs,rel\np,3,2,,max\nc,1,1,4,<=", plain},
+	{"```csv\n,x,y,,rhs,notes\np,3,2,max,,checked\nc,1,1,<=,4,\n```", plain},
+	{"row,x,y,rel,rhs,notes\np,3,2,max,,checked\nc,1,1,<=,1,200", "3: too many"},
+
 	// Aligned text.
 	{"x y\np 3 2 max\nc 1 1 <= 4", plain},
 	{"The plan\nitem x y rhs\np 3 2 max\nc 1 1 <=4", plain},
@@ -45,7 +51,7 @@ var readings = [][2]string{
 	{"    xx  yy  zz\np    3          max\nc        1      >= 1\nupper        7\ntype   int", "max p: 3 xx | c: 1 yy in 1..+Inf | yy 0..+Inf integer | zz 0..7"},
 	{"row  \"a b\"  y  rel  rhs\np  1  .  min  .\nr  1  1  range  -1 .. 2.5\nupper  .  2  .  .", "min p: 1 a b | r: 1 a b 1 y in -1..2.5 | y 0..2"},
 	{"row    x    y  rel  rhs\np      1    2  max\nc   1          <=   4", "3: under no one header"},
-	{"row x y rel rhs\np 1 2 max\nc 1 2 3 <= 4", "3: 3 cells for 2"},
+	{"row x y rel rhs\np 1 2 max\nc 1 2 3 <= 4", "3: too many cells"},
 	{"row x y rel rhs\np 1 2 max\nc 1 2 4", "3: no relation"},
 	{"     x  y\np    1  2  max\nc    1  z  <= 4", `3: "z" in the column "y"`},
 
@@ -124,6 +130,13 @@ func TestReadWarnsOfLikelyMistakes(t *testing.T) {
 	_, warnings, err := readText(header + "p,1,1,max,\nupper,-3,5,,\ntype,,binary,,")
 	if got := fmt.Sprint(warnings); err != nil || !strings.Contains(got, `3: warning: "x" has a negative`) || !strings.Contains(got, `4: warning: "y" is binary`) {
 		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+func TestReadWarnsOfDoubtfulThousands(t *testing.T) {
+	p, warnings, err := readText("row;x;y;rel;rhs\np;2.5;1.200;max;")
+	if err != nil || p.Columns[1].Cost != 1.2 || !strings.Contains(fmt.Sprint(warnings), "not as thousands") {
+		t.Errorf("got %v, %v", warnings, err)
 	}
 }
 

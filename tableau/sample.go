@@ -55,6 +55,11 @@ func newSample(g grid) *sample {
 		}
 	}
 	s.findHeader()
+	if !s.stated && g.separator != blanks && g.arrangement == nil {
+		if g.arrangement = findArrangement(s.rows); g.arrangement != nil {
+			return newSample(g)
+		}
+	}
 	return s
 }
 
