@@ -90,13 +90,15 @@ func (b *builder) findColumn(name []byte) int { return b.names.Find(b.key(name))
 
 // column returns the position of the column that a token names, adding it if
 // it is new.
-func (b *builder) column(t *token) int {
-	j, added := b.names.Add(b.key(t.text))
+func (b *builder) column(t *token) int { return b.columnAt(t.text, t.line) }
+
+func (b *builder) columnAt(name []byte, line int) int {
+	j, added := b.names.Add(b.key(name))
 	if added {
-		b.checkCount(j, "columns", t.line)
-		b.columns.add(column{upper: model.Inf(), line: int32(t.line)})
+		b.checkCount(j, "columns", line)
+		b.columns.add(column{upper: model.Inf(), line: int32(line)})
 		if b.foldCase {
-			b.spellings = append(b.spellings, string(t.text))
+			b.spellings = append(b.spellings, string(name))
 		}
 	}
 	return j

@@ -54,6 +54,7 @@ type cplexReader struct {
 	objectives      []model.Objective
 	declared        []int    // columns first met outside the objective and rows
 	setRows         []setRow // rows that may turn out to be sets
+	run             termRun
 }
 
 func readCPLEX(p *parser) *model.Problem {

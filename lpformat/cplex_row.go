@@ -113,6 +113,9 @@ func (r *cplexReader) terms(e *expression, where place) {
 		if where == onRight && r.tok.first && !e.isEmpty() {
 			return
 		}
+		if where != onRight && r.plainTerms(e) {
+			continue
+		}
 		if !r.term(e, r.signs(), where, true) {
 			r.unfinished("a term after the sign")
 		}

@@ -45,7 +45,7 @@ func (p *parser) declareNotedColumns() {
 		}
 		for _, name := range n.Words {
 			if name != "" {
-				p.build.column(&token{text: []byte(name), line: n.Line})
+				p.build.columnAt([]byte(name), n.Line)
 			}
 		}
 	})

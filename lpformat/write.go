@@ -99,7 +99,8 @@ type printer struct {
 	*plan
 	w         io.Writer
 	buffer    []byte
-	lineStart int // in buffer
+	lineStart int  // in buffer
+	touched   byte // keeps the compiler from dropping the loads that warm the cache
 	err       error
 }
 
@@ -161,8 +162,14 @@ func (o *printer) term(v float64, column int) {
 }
 
 func (o *printer) terms(terms []model.Term) {
-	for _, t := range terms {
-		o.term(t.Value, t.Column)
+	for run := range slices.Chunk(terms, runLength) {
+		// Loads that wait on nothing else overlap their cache misses.
+		for _, t := range run {
+			o.touched += o.columnNames[t.Column][0]
+		}
+		for _, t := range run {
+			o.term(t.Value, t.Column)
+		}
 	}
 }
 
