@@ -15,7 +15,7 @@ import (
 
 // A builder gathers a model row by row, and turns it column-wise at the end.
 type builder struct {
-	problem  model.Problem // all but the columns
+	problem  model.Problem // all but the rows and columns
 	lexer    *lexer        // for errors, warnings and limits
 	foldCase bool
 
@@ -24,6 +24,7 @@ type builder struct {
 	folded    []byte
 	columns   paged[column]
 
+	rows    paged[model.Row]
 	entries paged[entry]
 	rowEnds []int // the number of entries up to the end of each row
 
@@ -157,8 +158,7 @@ func (b *builder) keepQuadratic(terms []model.QuadTerm, line int) []model.QuadTe
 
 // addRow appends a row, and returns it for the caller to complete at once.
 func (b *builder) addRow(name string, c comparison, line int) *model.Row {
-	p := &b.problem
-	b.checkCount(len(p.Rows), "rows", line)
+	b.checkCount(b.rows.count, "rows", line)
 	b.checkCount(b.entries.count+len(c.terms)-1, "entries", line)
 	if math.IsNaN(c.lower) || math.IsNaN(c.upper) {
 		b.lexer.failAt(line, "infinities cancel, which leaves no number")
@@ -171,18 +171,15 @@ func (b *builder) addRow(name string, c comparison, line int) *model.Row {
 	if name == "" {
 		b.unnamed = true
 	} else if _, added := b.rowNames.AddString(b.rowKey(name)); added {
-		b.namedRows = append(b.namedRows, len(p.Rows))
+		b.namedRows = append(b.namedRows, b.rows.count)
 	} else {
 		b.unnamed = true
 	}
-	if len(p.Rows) == cap(p.Rows) { // append grows a long slice too slowly
-		p.Rows = slices.Grow(p.Rows, len(p.Rows))
-	}
-	p.Rows = append(p.Rows, model.Row{
+	b.rows.add(model.Row{
 		Name: name, Lower: c.lower, Upper: c.upper, Line: int32(line),
 		Quadratic: b.keepQuadratic(c.quadratic, line),
 	})
-	return &p.Rows[len(p.Rows)-1]
+	return b.rows.at(b.rows.count - 1)
 }
 
 func (b *builder) rowKey(name string) string {
@@ -222,6 +219,7 @@ func (b *builder) addSet(set model.SOS) {
 func (b *builder) finish() *model.Problem {
 	p := b.problem
 	p.Name = cmp.Or(b.lexer.title, p.Name)
+	p.Rows, b.rows = slices.Concat(b.rows.pages...), paged[model.Row]{}
 	p.Columns = make([]model.Column, b.columns.count)
 	for j := range p.Columns {
 		c := b.columns.at(j)

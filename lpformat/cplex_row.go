@@ -32,7 +32,7 @@ func (r *cplexReader) row(role model.Role) {
 	r.expression(&r.left, onLeft)
 	relation := r.relationAfter(&r.left, name != "")
 	if relation == tokEqual && on == nil && r.atSetType() {
-		r.setRows = append(r.setRows, setRow{len(r.build.problem.Rows), string(r.tok.text), setType(&r.tok), slices.Clone(r.left.terms)})
+		r.setRows = append(r.setRows, setRow{r.build.rows.count, string(r.tok.text), setType(&r.tok), slices.Clone(r.left.terms)})
 		r.next()
 		r.build.addRow(name, comparison{expression: &r.left}, line).Role = role
 		return
@@ -60,14 +60,15 @@ func (r *cplexReader) relationAfter(left *expression, labelled bool) tokenKind {
 // comparison reads the rest of a row, after its first relation.
 func (r *cplexReader) comparison(relation tokenKind, labelled bool) comparison {
 	line := r.prevLine
-	where := onRight
-	if r.left.isNumber() && labelled {
+	where, startsLine := onRight, r.tok.first
+	if r.left.isNumber() && labelled && startsLine { // a range with a token on each line
 		where = inMiddle
 	}
-	startsLine := r.tok.first
 	r.side(&r.middle, where)
 	if r.left.isNumber() && r.middle.hasVariables() && r.tok.kind.isSign() {
-		r.warnings.Add(r.tok.line, "this line is read as the rest of the row above, which starts with a number; label the rows to be sure")
+		if !labelled {
+			r.warnings.Add(r.tok.line, "this line is read as the rest of the row above, which starts with a number; label the rows to be sure")
+		}
 		r.terms(&r.middle, inMiddle)
 	}
 	if second := r.tok.kind; second.isRelation() {

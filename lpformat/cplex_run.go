@@ -2,6 +2,7 @@ package lpformat
 
 import (
 	"math"
+	"slices"
 
 	"github.com/lpkit-go/lpkit/internal/nametable"
 	"github.com/lpkit-go/lpkit/model"
@@ -35,6 +36,9 @@ func (r *cplexReader) plainTerms(e *expression) bool {
 		return false
 	}
 	nametable.Warm(&r.build.names, run.names[:count])
+	if cap(e.terms)-len(e.terms) < count { // append grows a long slice too slowly
+		e.terms = slices.Grow(e.terms, len(e.terms))
+	}
 	for k, name := range run.names[:count] {
 		e.terms = append(e.terms, model.Term{Column: r.build.columnAt(name, run.lines[k]), Value: run.values[k]})
 	}

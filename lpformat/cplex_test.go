@@ -47,6 +47,7 @@ var cplexReadings = []reading{
 	{rows("x <= 1e20\n x >= -inf\n x == 2\n x >= -\n3"), "min obj: | R1: 1 x in -Inf..+Inf | R2: 1 x in -Inf..+Inf | R3: 1 x in 2..2 | R4: 1 x in -3..+Inf", ""},
 	{rows("8 >= x + 1\n + y >= -5"), "min obj: | R1: 1 x 1 y in -6..7", "label the rows"},
 	{rows("c:\n-5\n<=\n+1\nx\n+1\ny\n<=\n8\n- x >= 2"), "min obj: | c: 1 x 1 y in -5..8 | R2: -1 x in 2..+Inf", ""},
+	{rows("c: -5 <= x\n + y <= 8\nd: 0 <= 3\n x <= 2"), "min obj: | c: 1 x 1 y in -5..8 | d: in -Inf..3 | R3: 1 x in -Inf..2", ""},
 	{rows("c: 3 <= x + y"), "min obj: | c: 1 x 1 y in 3..+Inf", "on the right"},
 	{rows("c: 0 >= -3\nd: x - x = 0"), "min obj: | c: in -3..+Inf | d: 0 x in 0..0", ""},
 	{rows("x >= 2\n y <= 3"), "min obj: | R1: 1 x in 2..+Inf | R2: 1 y in -Inf..3", ""},

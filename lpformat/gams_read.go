@@ -326,7 +326,7 @@ func (r *gamsReader) equation(s *symbol) {
 	r.next()
 	r.polynomial(&r.right)
 	r.inEquation = false
-	s.row, s.defined = len(r.build.problem.Rows), true
+	s.row, s.defined = r.build.rows.count, true
 	c := compare(&r.left, relation, &r.right)
 	if relation == tokEqual && r.left.hasVariables() && math.IsInf(c.lower, 0) && c.lower != r.right.constant-r.left.constant {
 		// Until it is known which equation is the objective, none may lose its constant.

@@ -132,8 +132,8 @@ func (r *gamsReader) skipReports() {
 // solvedModel returns the model of the Solve statement.
 func (r *gamsReader) solvedModel() *model.Problem {
 	r.build.problem.Name = r.solve.model.name
-	drop := r.unlistedRows()
 	p := r.build.finish()
+	drop := r.unlistedRows(p.Rows)
 	if r.solve.relaxed {
 		r.relax(p)
 	}
@@ -153,8 +153,7 @@ func (r *gamsReader) solvedModel() *model.Problem {
 }
 
 // unlistedRows marks the rows that the solved model leaves out.
-func (r *gamsReader) unlistedRows() []bool {
-	rows := r.build.problem.Rows
+func (r *gamsReader) unlistedRows(rows []model.Row) []bool {
 	drop := slices.Repeat([]bool{true}, len(rows))
 	for _, k := range r.solve.model.equations {
 		s := r.symbols.at(k)

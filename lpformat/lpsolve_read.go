@@ -152,9 +152,9 @@ func (r *lpsolveReader) side(e *expression) {
 
 // secondLimit applies a statement such as "R1: >= 2;" to the row that it names.
 func (r *lpsolveReader) secondLimit(name string, relation tokenKind, line int) {
-	rows := r.build.problem.Rows
+	rows := &r.build.rows
 	i := r.build.findRow(name)
-	if n, err := strconv.Atoi(strings.TrimPrefix(name, "R")); i < 0 && err == nil && name[0] == 'R' && 1 <= n && n <= len(rows) && rows[n-1].Name == "" {
+	if n, err := strconv.Atoi(strings.TrimPrefix(name, "R")); i < 0 && err == nil && name[0] == 'R' && 1 <= n && n <= rows.count && rows.at(n-1).Name == "" {
 		i = n - 1
 	}
 	switch {
@@ -164,7 +164,7 @@ func (r *lpsolveReader) secondLimit(name string, relation tokenKind, line int) {
 		r.failAt(line, "the second limit of the row %s must be a number", warn.Quote(name))
 	}
 	r.expect(tokSemicolon, `";"`)
-	row, limit := &rows[i], asLimit(r.middle.constant)
+	row, limit := rows.at(i), asLimit(r.middle.constant)
 	if relation != tokLess && !math.IsInf(row.Lower, -1) || relation != tokGreater && !math.IsInf(row.Upper, 1) {
 		r.warnings.Add(line, "the row %s already has a limit on that side, which this one replaces", warn.Quote(name))
 	}

@@ -145,10 +145,14 @@ type roster struct {
 func (s *nameSpace) keep(noun, stem string, count int, original func(int) string) *roster {
 	r := &roster{noun: noun, stem: stem, original: original, written: make([]string, count, count+1)}
 	for k := range count {
-		if name := original(k); s.isLegal(name) && s.namer.Keep(name) {
-			r.written[k] = name
-		} else {
-			r.changed = true
+		r.written[k] = original(k)
+	}
+	for k, name := range r.written {
+		if k%nametable.Batch == 0 {
+			s.namer.Warm(r.written[k:])
+		}
+		if !s.isLegal(name) || !s.namer.Keep(name) {
+			r.written[k], r.changed = "", true
 		}
 	}
 	return r

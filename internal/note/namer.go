@@ -26,6 +26,13 @@ func (m *Namer) Keep(name string) bool {
 	return added
 }
 
+// Warm speeds up Keep for the first [nametable.Batch] of names.
+func (m *Namer) Warm(names []string) {
+	if !m.FoldCase {
+		nametable.Warm(&m.taken, names)
+	}
+}
+
 func (m *Namer) key(name string) string {
 	if m.FoldCase {
 		return strings.ToUpper(name)
