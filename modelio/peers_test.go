@@ -24,19 +24,24 @@ type peer struct {
 	optimum   string // a pattern that captures the number
 }
 
+// report names the file for a peer's answer. It must be a scratch file, because
+// glpsol deletes it before writing.
+func report(deck string) string { return deck + ".out" }
+
 var peers = []peer{
-	{"glpsol", func(deck string) []string { return []string{"--freemps", deck, "-w", "/dev/stdout"} }, `s (?:bas \d+ \d+ f f|mip \d+ \d+ o) (\S+)`},
-	{"cbc", func(deck string) []string { return []string{deck, "solve"} }, `(?:Optimal objective|Optimal solution found\s+Objective value:)\s+(\S+)`},
+	{"glpsol", func(deck string) []string { return []string{"--freemps", deck, "-w", report(deck)} }, `s (?:bas \d+ \d+ f f|mip \d+ \d+ o) (\S+)`},
+	{"cbc", func(deck string) []string { return []string{deck, "solve", "solution", report(deck)} }, `Optimal - objective value (\S+)`},
 	{"lp_solve", func(deck string) []string { return []string{"-fmps", deck, "-S3"} }, `Value of objective function: (\S+)`},
 }
 
 func (p peer) solve(deck string) (optimum float64, solved bool) {
 	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Minute)
 	defer cancel()
+	must(0, os.WriteFile(report(deck), nil, 0o600))
 	command := exec.CommandContext(ctx, p.program, p.arguments(deck)...)
 	command.Env = append(os.Environ(), "OPENBLAS_NUM_THREADS=1")
 	output, _ := command.Output() // a failure shows as a missing optimum
-	match := regexp.MustCompile(p.optimum).FindSubmatch(output)
+	match := regexp.MustCompile(p.optimum).FindSubmatch(append(must(os.ReadFile(report(deck))), output...))
 	if match == nil {
 		return 0, false
 	}
