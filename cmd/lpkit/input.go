@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/lpkit-go/lpkit/internal/hugepage"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/modelio"
@@ -114,7 +115,7 @@ func readInput[T any](ctx context.Context, c *call, path string, read func(r io.
 				return err
 			}
 			defer file.Close() //nolint:errcheck // it was only read
-			value, err = read(file, displayName(path))
+			value, err = read(hugepage.Watch(file), displayName(path))
 			return err
 		})
 	}()
