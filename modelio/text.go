@@ -298,5 +298,5 @@ func (c *cleanReader) clean(raw []byte) {
 		}
 		out, at = utf8.AppendRune(out, r), at+size
 	}
-	c.buffer, c.ready, c.partial = out, out, append(raw[:0], raw[at:]...)
+	c.buffer, c.ready, c.partial = out, out, raw[:copy(raw, raw[at:])]
 }

@@ -128,13 +128,13 @@ func (p *parser) endColumns() error {
 		return err
 	}
 	m := p.matrix
-	p.matrix = matrixSection{}
+	p.matrix = matrixSection{place: m.place}
 	if line := max(m.integerLine, m.setLine); line > 0 {
 		p.warnings.Add(line, "this marker is never ended, and holds to the end of COLUMNS")
 	}
 	p.columnNames.Reserve(len(p.columns) + len(m.runs))
 	p.columns, p.flags = slices.Grow(p.columns, len(m.runs)), slices.Grow(p.flags, len(m.runs))
-	text, start, blocks := string(m.names), 0, append(m.full, m.block)
+	text, start, blocks := string(m.names), 0, slices.Concat(m.full, [][]model.Entry{m.block})
 	var names [nametable.Batch]string
 	var later []laterRun
 	for k, r := range m.runs {
@@ -178,19 +178,19 @@ func (p *parser) joinRuns(later []laterRun) error {
 		return nil
 	}
 	slices.SortStableFunc(later, func(a, b laterRun) int { return cmp.Compare(a.column, b.column) })
-	place := make([]int, len(p.rows)) // of a row in the column at hand; stale unless that entry agrees
+	place := p.matrix.places(len(p.rows))
 	for k, r := range later {
 		c := &p.columns[r.column]
 		if k == 0 || later[k-1].column != r.column {
 			c.Entries = slices.Clone(c.Entries)
 			for at, e := range c.Entries {
-				place[e.Row] = at
+				place[e.Row] = int32(at)
 			}
 		}
 		for _, e := range r.entries {
-			at := place[e.Row]
+			at := int(place[e.Row])
 			if at >= len(c.Entries) || c.Entries[at].Row != e.Row {
-				place[e.Row] = len(c.Entries)
+				place[e.Row] = int32(len(c.Entries))
 				c.Entries = append(c.Entries, e)
 				continue
 			}

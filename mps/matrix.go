@@ -19,7 +19,7 @@ type matrixSection struct {
 	queue    []queuedEntry
 	rowNames []byte // of the queue, end to end
 
-	place []int32 // by row: where a long run has it; stale unless that entry agrees
+	place []int32 // by row: where the column at hand has it; stale unless that entry agrees
 
 	afterMarker bool
 	integerLine int // of the INTORG marker in force, or 0
@@ -125,19 +125,25 @@ func (m *matrixSection) find(r *run, i, rows int) *model.Entry {
 		}
 		return nil
 	}
-	if m.place == nil {
-		m.place = make([]int32, rows)
-	}
+	place := m.places(rows)
 	if len(entries) == shortRun {
 		for k, e := range entries {
-			m.place[e.Row] = int32(k)
+			place[e.Row] = int32(k)
 		}
 	}
-	if k := m.place[i]; k < r.entries && entries[k].Row == i {
+	if k := place[i]; k < r.entries && entries[k].Row == i {
 		return &entries[k]
 	}
-	m.place[i] = r.entries
+	place[i] = r.entries
 	return nil
+}
+
+// places returns m.place, long enough for so many rows.
+func (m *matrixSection) places(rows int) []int32 {
+	if len(m.place) < rows {
+		m.place = append(m.place, make([]int32, rows-len(m.place))...)
+	}
+	return m.place
 }
 
 func (m *matrixSection) add(r *run, e model.Entry) {

@@ -83,7 +83,7 @@ func TestCompressedFaults(t *testing.T) {
 		strings.Replace(sample, "Ncost", "Ncast", 1):    "<input>:6: this line does not match its checksum",
 		strings.Replace(sample, "Lr 1", "Xr 1", 1):      "<input>:7: this line does not match its checksum",
 		strings.Replace(sample, "2 3 2", "2000 3 2", 1): "<input>:3: the header claims 2000 items",
-		sample[:strings.Index(sample, "8RNG")]:          "cut short",
+		strings.Split(sample, "8RNG")[0]:                "cut short",
 	} {
 		_, err := ReadCompressed(strings.NewReader(text), ReadOptions{Limits: model.Limits{Items: 1000}})
 		if err == nil || !strings.Contains(err.Error(), want) {
