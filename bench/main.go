@@ -22,7 +22,7 @@ import (
 const usage = `usage: go run ./bench run [flags] FOLDER
        go run ./bench deck [flags]
        go run ./bench differential [flags]
-Add -h for the flags.`
+add -h to a task for its flags`
 
 // errFaults reports that the measurement was made, and that lpkit failed it.
 var errFaults = errors.New("lpkit has faults; see above")

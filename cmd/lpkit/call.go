@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -53,6 +54,7 @@ func runCall(cmd *command, flags *cli.Context, operands []string) error {
 	return cmd.run(c)
 }
 
+// checkSharedFlags finds mistakes before the work is done, not after it.
 func (c *call) checkSharedFlags() error {
 	if c.flags.Bool("json") && c.flags.Bool("csv") {
 		return errors.New("give --json or --csv, not both")
@@ -60,13 +62,14 @@ func (c *call) checkSharedFlags() error {
 	if limit := c.flags.Float64("time-limit"); limit < 0 {
 		return fmt.Errorf("--time-limit needs 0 seconds or more, not %v", limit)
 	}
-	if c.cmd.shared&hasFormat != 0 {
-		// A mistake in these is best found before the work, not after it.
-		if _, err := c.writeOptions(); err != nil {
-			return err
-		}
+	var readErr, writeErr error
+	if c.cmd.shared&readsModel != 0 {
+		_, readErr = c.readOptions()
 	}
-	return nil
+	if c.cmd.shared&hasFormat != 0 {
+		_, writeErr = c.writeOptions()
+	}
+	return cmp.Or(readErr, writeErr, c.settleOutput())
 }
 
 // longestLimit is the time limit, in seconds, from which there is none: it is

@@ -44,7 +44,7 @@ var sharedFlags = []struct {
 }{
 	{"Output", []sharedFlag{
 		{writesFile, &cli.StringFlag{Name: "output", Aliases: []string{"o"},
-			Usage: "write to `FILE`, which is replaced only once the output is whole; a model takes its format and compression from the ending"}},
+			Usage: "write to `FILE`, which is replaced only once the output is whole; the ending gives the format and compression"}},
 		{hasFormat, &cli.StringFlag{Name: "to", Usage: "write `FORMAT`: mps (the default), fixed-mps, lp, lpsolve, lindo, gams, tableau or csv"}},
 		{hasFormat, &cli.BoolFlag{Name: "portable", Usage: "write only what glpsol, cbc, HiGHS and lp_solve all read alike"}},
 		{hasJSON, &cli.BoolFlag{Name: "json", Usage: "write one line of JSON for each model"}},

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
+	"strings"
 
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
@@ -100,6 +102,29 @@ func (c *call) writeOptions() (modelio.WriteOptions, error) {
 		format = modelio.FormatOf(c.flags.String("output"))
 	}
 	return modelio.WriteOptions{Format: format, Portable: c.flags.Bool("portable"), Limits: c.limits()}, err
+}
+
+// settleOutput checks that the folder of -o exists, and takes a report's form
+// from the file's ending if no flag gives one.
+func (c *call) settleOutput() error {
+	path := c.flags.String("output")
+	if path == "" {
+		return nil
+	}
+	if _, err := os.Stat(filepath.Dir(path)); err != nil {
+		return writeFailure(path, err)
+	}
+	if c.flags.IsSet("json") || c.flags.IsSet("csv") || c.cmd.shared&hasFormat != 0 {
+		return nil
+	}
+	switch {
+	case c.cmd.shared&hasJSON != 0 && strings.EqualFold(filepath.Ext(path), ".json"):
+		return c.flags.Set("json", "true")
+	case c.cmd.shared&hasCSV != 0 && modelio.FormatOf(path) == modelio.CSV:
+		return c.flags.Set("csv", "true")
+	default:
+		return nil
+	}
 }
 
 // output gives write the command's destination: standard output, or the file

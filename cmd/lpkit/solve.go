@@ -66,7 +66,10 @@ func runSolve(c *call) error {
 	}
 	// The files come first, so that a closed pipe cannot lose them, and the
 	// report follows even if they fail, so that they cannot lose the answer.
-	saveErr := errors.Join(c.saveSolution(a), c.saveBasis(c.flags.String("write-basis"), a))
+	var saveErr error
+	if !a.unread {
+		saveErr = errors.Join(c.saveSolution(a), c.saveBasis(c.flags.String("write-basis"), a))
+	}
 	if err := errors.Join(saveErr, c.reportAnswer(a)); err != nil {
 		return err
 	}
@@ -78,6 +81,7 @@ type answer struct {
 	*model.Solution
 	problem *model.Problem
 	file    string
+	unread  bool           // it was stopped before the model was in, so problem is empty
 	elapsed time.Duration  // in solving and checking, without reading
 	relaxed model.Features // those that the solve was told to ignore
 }
@@ -88,6 +92,7 @@ func (c *call) solveFile(ctx context.Context, path string) (answer, error) {
 	deck, err := c.readDeck(ctx, path)
 	if errors.Is(err, errTimeLimit) || errors.Is(err, errInterrupted) {
 		a.problem, a.Solution = &model.Problem{}, &model.Solution{Status: model.Limit, Reason: err.Error()}
+		a.unread = true
 		return a, nil
 	}
 	if err != nil {
