@@ -58,6 +58,9 @@ func stopped(ctx context.Context) *model.Solution {
 // which has no other features. If the answer that comes back through presolve
 // fails its check, the original is solved.
 func solveConvex(ctx context.Context, p *model.Problem, opts Options) *model.Solution {
+	if opts.Method.isMatrixFree() {
+		return solveMatrixFree(ctx, p, opts)
+	}
 	if opts.NoPresolve {
 		return solveByBarrier(ctx, p, opts)
 	}

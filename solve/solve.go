@@ -51,6 +51,8 @@ func Solve(ctx context.Context, p *model.Problem, opts Options) (*model.Solution
 		return solveQuadratic(ctx, p, opts)
 	case features != 0:
 		return nil, &UnsupportedError{"the simplex method", features}
+	case opts.Method.isMatrixFree():
+		return solveMatrixFree(ctx, p, opts), nil
 	default:
 		return solveLinear(ctx, p, opts), nil
 	}
