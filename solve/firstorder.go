@@ -56,6 +56,25 @@ func solveMatrixFree(ctx context.Context, p *model.Problem, opts Options) *model
 		s = judge.shortfall(ctx, result)
 	}
 	s.Iterations = result.Iterations
+	if s.Status == model.Unbounded {
+		return withStartForRay(ctx, p, s, opts)
+	}
+	return s
+}
+
+// withStartForRay completes an answer that has a ray with a feasible point, or
+// replaces it with the reason that there is none.
+func withStartForRay(ctx context.Context, p *model.Problem, ray *model.Solution, opts Options) *model.Solution {
+	point := solveMatrixFree(ctx, withoutObjective(p), opts)
+	point.Iterations += ray.Iterations
+	if point.Values == nil {
+		return point
+	}
+	s := &model.Solution{Status: model.Unbounded, Ray: ray.Ray, Iterations: point.Iterations}
+	s.SetPoint(p, point.Values)
+	if err := model.Check(p, s, opts.tolerances()).Err(); err != nil {
+		return failure(s, err)
+	}
 	return s
 }
 
@@ -81,13 +100,21 @@ func (j *claimJudge) answer(c firstorder.Claim) *model.Solution {
 
 func (j *claimJudge) accept(c firstorder.Claim) bool {
 	s := j.answer(c)
-	if s.Status != model.Optimal && !model.Check(j.reduced, s, j.tol).OK() {
+	if s.Status != model.Optimal && !j.holds(j.reduced, s) {
 		return false // most drifts prove nothing, and are not worth restoring
 	}
-	if s = j.restore(s); model.Check(j.original, s, j.tol).OK() {
+	if s = j.restore(s); j.holds(j.original, s) {
 		s.Basis, j.accepted = nil, s
 	}
 	return j.accepted != nil
+}
+
+// holds is the check, except that a ray need not start from a feasible point.
+func (j *claimJudge) holds(p *model.Problem, s *model.Solution) bool {
+	if s.Status == model.Unbounded {
+		return model.CheckRay(p, s.Values, s.Ray).OK()
+	}
+	return model.Check(p, s, j.tol).OK()
 }
 
 // shortfall returns the answer of a run that ended with no claim accepted.

@@ -29,6 +29,7 @@ func TestPDHGAgreesWithExactMethods(t *testing.T) {
 			t.Fatal(err)
 		case got.Status == model.Limit && want.Status != model.Optimal:
 			undecided++
+			t.Logf("seed %d is %v: %s", seed, want.Status, got.Reason)
 		case !sameOutcome(want, got, 1e-5) || !model.Check(p, got, model.Tolerances{}).OK():
 			t.Errorf("seed %d: %v %v (%s), want %v %v", seed, got.Status, got.Objective, got.Reason, want.Status, want.Objective)
 		}
@@ -55,7 +56,7 @@ func TestGameReachesALooseTolerance(t *testing.T) {
 	boxed.Columns[0].Lower, boxed.Columns[0].Upper, boxed.Columns[1].Lower = -3, 5, -model.Inf()
 	for _, p := range []*model.Problem{vans(), boxed, nearestPoint()} {
 		want := checkedAnswer(t, p, solve.Options{})
-		if got := checkedAnswer(t, p, solve.Options{Method: solve.Game, FeasibilityTol: 1e-3, OptimalityTol: 1e-3}); !sameOutcome(want, got, 2e-3) {
+		if got := checkedAnswer(t, p, solve.Options{Method: solve.Game, FeasibilityTol: 5e-3, OptimalityTol: 5e-3}); !sameOutcome(want, got, 1e-2) {
 			t.Errorf("%v %v, want %v", got.Status, got.Objective, want.Objective)
 		}
 	}

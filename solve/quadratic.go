@@ -77,6 +77,7 @@ func solveConvex(ctx context.Context, p *model.Problem, opts Options) *model.Sol
 		return withFeasiblePointOnly(p, first, opts.tolerances())
 	}
 	if model.Check(p, first, opts.tolerances()).OK() {
+		clearRounding(p, first)
 		return first
 	}
 	second := solveByBarrier(ctx, p, opts)
@@ -165,6 +166,9 @@ func interiorAnswer(p *model.Problem, x, y []float64) *model.Solution {
 // sums that make them.
 func clearRounding(p *model.Problem, s *model.Solution) {
 	const rounding = 1e-12
+	if s.ReducedCosts == nil {
+		return
+	}
 	size := make([]float64, len(p.Columns))
 	for _, t := range p.Quadratic {
 		size[t.I] += math.Abs(t.Value * s.Values[t.J])
@@ -185,12 +189,7 @@ func clearRounding(p *model.Problem, s *model.Solution) {
 // unbounded, the status Limit if the context ends, and otherwise nil.
 func withoutOptimum(ctx context.Context, p *model.Problem, opts Options) *model.Solution {
 	opts.Method, opts.Basis, opts.Progress = Dual, nil, nil
-	rows := p.Clone()
-	rows.Quadratic = nil
-	for j := range rows.Columns {
-		rows.Columns[j].Cost = 0
-	}
-	point := solveLinear(ctx, rows, opts)
+	point := solveLinear(ctx, withoutObjective(p), opts)
 	s := &model.Solution{Status: point.Status, Farkas: point.Farkas, Iterations: point.Iterations}
 	if point.Status == model.Optimal {
 		ray := solveLinear(ctx, flatDirections(p), opts)
@@ -206,6 +205,15 @@ func withoutOptimum(ctx context.Context, p *model.Problem, opts Options) *model.
 	default:
 		return nil
 	}
+}
+
+func withoutObjective(p *model.Problem) *model.Problem {
+	rows := p.Clone()
+	rows.Quadratic = nil
+	for j := range rows.Columns {
+		rows.Columns[j].Cost = 0
+	}
+	return rows
 }
 
 // flatDirections returns the LP over the directions d that no limit stops and

@@ -61,7 +61,7 @@ func (c *call) optimum(p *model.Problem) (*model.Solution, error) {
 }
 
 var methodFlags = []cli.Flag{
-	&cli.StringFlag{Name: "method", Usage: "solve an LP by `METHOD`: auto (the default), dual or primal"},
+	&cli.StringFlag{Name: "method", Usage: "solve by `METHOD`: auto (the default), dual, primal, barrier, pdhg or game"},
 	&cli.BoolFlag{Name: "no-presolve", Usage: "solve the model without reducing it first"},
 	&cli.Float64Flag{Name: "feasibility-tolerance", Usage: "let a row or bound be missed by `T`"},
 	&cli.Float64Flag{Name: "optimality-tolerance", Usage: "let a dual or reduced cost have the wrong sign by `T`"},

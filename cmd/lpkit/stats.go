@@ -21,7 +21,8 @@ func init() {
 		details: `
 It also lists the objectives and the sets of right-hand sides, ranges and bounds
 that an MPS deck holds, for --objective, --rhs-set, --ranges-set and --bounds-set
-to choose from.`,
+to choose from. For a quadratic model it says whether that is convex, and names
+the terms that spoil it.`,
 		shared: reports,
 		examples: []example{
 			{"lpkit stats model.mps.gz", "see what a deck holds"},
@@ -36,13 +37,18 @@ func runStats(c *call) error {
 	if err != nil {
 		return err
 	}
-	s := stats{deck, census.Take(deck.Problem)}
+	curves, err := surveyCurvature(c.ctx, deck.Problem)
+	if err != nil {
+		return err
+	}
+	s := stats{deck, census.Take(deck.Problem), curves}
 	return c.report(forms{text: s.writeText, json: s.json})
 }
 
 type stats struct {
 	*modelio.Deck
 	census.Census
+	curves statsCurvature
 }
 
 type spanJSON struct {
@@ -101,6 +107,7 @@ type statsJSON struct {
 	ColumnKinds    columnKindsJSON        `json:"column_kinds"`
 	Sizes          map[string]spanJSON    `json:"sizes"`
 	Sets           map[string]setListJSON `json:"sets"`
+	Convexity      *statsConvexityJSON    `json:"convexity,omitempty"`
 }
 
 func (s stats) json() any {
@@ -112,7 +119,7 @@ func (s stats) json() any {
 		Features: featureKeys(p.Features()), QuadraticTerms: len(p.Quadratic), SOS: len(p.SOS), Trail: len(p.Trail) > 0,
 		RowLimits: sidesJSON(s.Limits), RowKinds: rowKindsJSON(s.Rows),
 		ColumnBounds: sidesJSON(s.Bounds), ColumnKinds: columnKindsJSON(s.Columns),
-		Sizes: map[string]spanJSON{}, Sets: map[string]setListJSON{},
+		Sizes: map[string]spanJSON{}, Sets: map[string]setListJSON{}, Convexity: s.curves.json(p),
 	}
 	for _, span := range s.spans() {
 		out.Sizes[span.key] = spanJSON{span.Count, report.Float(span.Smallest), report.Float(span.Largest)}
@@ -178,7 +185,7 @@ func (s stats) writeText(w *bufio.Writer) error {
 			sets.Add(report.Text(list.flag), report.Text(setName(list.Used)), report.Text(otherSets(list.SetList)))
 		}
 	}
-	return writeTables(w, s.summary(), sizes, sets)
+	return writeTables(w, s.summary(), s.curves.table(s.Problem), sizes, sets)
 }
 
 func (s stats) summary() *report.Table {
@@ -208,6 +215,7 @@ func (s stats) summary() *report.Table {
 		nonzeros += ", " + number.Digits(100*float64(s.Nonzeros)/float64(len(p.Rows))/float64(len(p.Columns)), 3) + "% of the matrix"
 	}
 	line("nonzeros", nonzeros)
+	line("convexity", s.curves.verdict())
 	if len(p.SOS) > 0 {
 		line("sos", report.Count(len(p.SOS), "special ordered set"))
 	}

@@ -21,7 +21,8 @@ import (
 )
 
 // A Claim is a verdict to be judged, in the caller's units: optimal with X and Y,
-// infeasible with Farkas, or unbounded with X and Ray.
+// infeasible with Farkas, or with Ray unbounded if it is feasible at all. A ray
+// starts from an X that meets only the columns' bounds.
 type Claim struct {
 	X, Y   []float64
 	Farkas []float64 // signed as in model.Solution
@@ -165,11 +166,8 @@ func (m *monitor) observeDrift(dx, dy []float64) bool {
 	for i := range dy {
 		dy[i] = -dy[i]
 	}
-	if math.IsInf(m.feasible, 1) {
-		m.result.Accepted = denoise(dy) && m.opts.Accept(Claim{Farkas: m.duals(dy)})
-	} else {
-		m.result.Accepted = denoise(dx) && m.opts.Accept(Claim{X: m.values(m.feasibleX), Ray: m.values(dx)})
-	}
+	m.result.Accepted = denoise(dy) && m.opts.Accept(Claim{Farkas: m.duals(dy)}) ||
+		denoise(dx) && m.opts.Accept(Claim{X: m.values(nearestToZero(m.qp)), Ray: m.values(dx)})
 	return m.result.Accepted
 }
 
