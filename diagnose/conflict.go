@@ -73,7 +73,7 @@ type Conflict struct {
 
 	source *source
 	proof  *proof
-	pivot  int         // the place in the proof of the row that the others are set against
+	pivot  int         // the place in the proof of the member that the others are set against
 	whole  []condition // the proof's conditions, and the rest of their families if grouping
 }
 
@@ -108,7 +108,7 @@ func (f *finder) conflict(ctx context.Context, pool []condition, known *model.So
 	}
 	c := &Conflict{Irreducible: pr.minimal, source: f.source, proof: pr, whole: f.withFamilies(pool, pr.set)}
 	if pr.weights != nil {
-		c.pivot = f.pivot(pr.set)
+		c.pivot = f.pivot(pr)
 		scaleForReading(pr.weights, c.pivot)
 		if err := c.check(); err != nil {
 			return nil, fmt.Errorf("%w: the proof of the conflict fails its check: %w", ErrUnsolved, err)
@@ -168,27 +168,37 @@ func (c *Conflict) check() error {
 	return model.CheckFarkas(t.Problem, weights).Err()
 }
 
-// pivot returns the place in the proof of the row against which the others are
-// best set: a suspect one with a limit other than zero, and of those the longest.
-// It returns 0 if there is no row.
-func (f *finder) pivot(set []condition) int {
-	best, bestRank := 0, []int(nil)
-	for k, cond := range set {
-		if cond.kind != rowLimit {
-			break
+// pivot returns the place in a weighted proof of the member against which the
+// others are best set. That is the only member with a limit other than zero, if
+// there is just one. Otherwise it is a row: suspect, with such a limit, long, and
+// weighty, in that order of importance.
+func (f *finder) pivot(pr *proof) int {
+	var limited []int
+	best, bestRank := 0, []float64(nil)
+	for k, c := range pr.set {
+		limit := c.limit(f.Problem)
+		if limit != 0 {
+			limited = append(limited, k)
 		}
-		rank := []int{0, 0, len(f.terms[cond.index]), int(cond.side)}
-		if f.isSuspect(cond.index) {
-			rank[0] = 1
+		if c.kind != rowLimit {
+			continue
 		}
-		if cond.limit(f.Problem) != 0 {
-			rank[1] = 1
-		}
+		rank := []float64{oneIf(f.isSuspect(c.index)), oneIf(limit != 0), float64(len(f.terms[c.index])), math.Abs(pr.weights[k] * limit)}
 		if slices.Compare(rank, bestRank) > 0 {
 			best, bestRank = k, rank
 		}
 	}
+	if len(limited) == 1 {
+		return limited[0]
+	}
 	return best
+}
+
+func oneIf(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
 }
 
 // searchedMembers is the size of conflict up to which it is worth a search for

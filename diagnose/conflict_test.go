@@ -52,8 +52,9 @@ func isFeasible(t *testing.T, p *model.Problem) bool {
 }
 
 var shapes = map[string]modeltest.Shape{
-	"linear":   {Rows: 9, Columns: 6},
-	"discrete": {Rows: 5, Columns: 5, Features: model.AnyDiscrete, Bounded: true},
+	"linear":    {Rows: 9, Columns: 6},
+	"quadratic": {Rows: 5, Columns: 4, Features: model.HasQuadraticObjective},
+	"discrete":  {Rows: 5, Columns: 5, Features: model.AnyDiscrete, Bounded: true},
 }
 
 // forRandomModels runs a test on seeded models of each shape.

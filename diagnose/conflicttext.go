@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lpkit-go/lpkit/internal/algebra"
 	"github.com/lpkit-go/lpkit/internal/family"
 	"github.com/lpkit-go/lpkit/internal/number"
 	"github.com/lpkit-go/lpkit/internal/report"
@@ -15,7 +16,7 @@ import (
 
 const (
 	mostMembers  = 20 // beyond which a conflict is summarised
-	mostSigns    = 4  // bounds of zero that get a line each
+	mostSigns    = 5  // bounds of zero that get a line each
 	mostFamilies = 8
 	mostWeighty  = 8 // members that a summary shows
 	mostFixes    = 5
@@ -66,6 +67,22 @@ func (c *Conflict) entries() []entry {
 // isSign reports whether the entry only gives a column its sign.
 func (e entry) isSign() bool { return !e.isRow && e.Limit == 0 && e.Side == Lower }
 
+// linkingColumns returns the columns that do more in the conflict than sit in one
+// row with their sign.
+func (c *Conflict) linkingColumns() map[int]bool {
+	seen, linking := map[int]bool{}, map[int]bool{}
+	for _, e := range c.entries() {
+		if e.isRow {
+			for _, t := range c.source.terms[e.Index] {
+				linking[t.Column], seen[t.Column] = seen[t.Column], true
+			}
+		} else if !e.isSign() {
+			linking[e.Index] = true
+		}
+	}
+	return linking
+}
+
 func (w *writer) conflicts(conflicts []*Conflict, exhausted bool) {
 	if exhausted {
 		w.say("Infeasible: %d separate conflicts. Without %s the model is feasible.", len(conflicts), w.removed(conflicts))
@@ -104,6 +121,7 @@ func (w *writer) conflict(c *Conflict, title string) {
 	w.blank()
 	entries := c.entries()
 	others := slices.DeleteFunc(slices.Clone(entries), entry.isSign)
+	w.prominent = c.linkingColumns()
 	switch {
 	case !w.full && len(others) > mostMembers:
 		w.families(c)
@@ -155,7 +173,7 @@ func (w *writer) members(c *Conflict, entries []entry) {
 	var lines [][]string
 	for k := 0; k < len(entries); k++ {
 		e := entries[k]
-		line := []string{"", "", report.Printable(e.Name), e.Side.relation(), number.Short(e.Limit), "", ""}
+		line := []string{"", "", algebra.Spell(e.Name), e.Side.relation(), number.Short(e.Limit), "", ""}
 		if e.isRow {
 			line[0], line[1], line[2] = place(e.Line), line[2], w.leftSide(e.Index)
 		}
@@ -189,7 +207,7 @@ func (w *writer) signs(entries []entry) {
 	var names []string
 	for _, e := range entries {
 		if e.isSign() {
-			names = append(names, report.Printable(e.Name))
+			names = append(names, algebra.Spell(e.Name))
 		}
 	}
 	w.item("and %d columns %s %s", len(names), unbroken(">= 0:"), w.some(names, "and"))
@@ -212,7 +230,7 @@ func (w *writer) discrete(c *Conflict) {
 		set := &w.SOS[k]
 		var columns []int
 		w.visitColumns(condition{index: k, kind: orderedSet}, func(j int) { columns = append(columns, j) })
-		label := strings.TrimSpace("set " + report.Printable(set.Name))
+		label := strings.TrimSpace("set " + algebra.Spell(set.Name))
 		if set.Line > 0 {
 			label += " (" + place(int(set.Line)) + ")"
 		}
@@ -223,21 +241,17 @@ func (w *writer) discrete(c *Conflict) {
 // families counts the members by family, largest first.
 func (w *writer) families(c *Conflict) {
 	rows := slices.CompactFunc(slices.Clone(c.Rows), func(a, b Member) bool { return a.Index == b.Index })
-	lines := w.familyLines(len(rows), "row", func(k int) (string, int) { return rows[k].Name, rows[k].Line })
-	lines = append(lines, w.familyLines(len(c.Bounds), "bound", func(k int) (string, int) { return c.Bounds[k].Name, 0 })...)
+	lines := w.familyLines(len(rows), mostFamilies, "row", func(k int) (string, int) { return rows[k].Name, rows[k].Line })
+	lines = append(lines, w.familyLines(len(c.Bounds), mostFamilies/4, "bound", func(k int) (string, int) { return c.Bounds[k].Name, 0 })...)
 	w.table(familyFields, lines)
 }
 
 var familyFields = []field{{}, {gap: 3}, {gap: 3, right: true}, {gap: 1}}
 
-func (w *writer) familyLines(n int, noun string, item func(k int) (name string, line int)) [][]string {
+func (w *writer) familyLines(n, most int, noun string, item func(k int) (name string, line int)) [][]string {
 	groups := family.Groups(n, func(k int) string { name, _ := item(k); return name })
 	slices.SortStableFunc(groups, func(a, b family.Group) int { return cmp.Compare(len(b.Members), len(a.Members)) })
-	room := mostFamilies
-	if noun == "bound" {
-		room /= 2
-	}
-	shown := w.limit(len(groups), room)
+	shown := w.limit(len(groups), most)
 	var lines [][]string
 	for _, group := range groups[:shown] {
 		count := len(group.Members)
@@ -291,16 +305,19 @@ func (w *writer) fixes(c *Conflict) {
 		slices.SortStableFunc(offered, func(a, b entry) int {
 			return cmp.Or(cmp.Compare(size(a), size(b)), cmp.Compare(math.Abs(a.Needed), math.Abs(b.Needed)))
 		})
-		offered, lead = offered[:shown], "A change to any one member ends this conflict. The smallest, in proportion"
+		if nonzero := slices.IndexFunc(offered, func(e entry) bool { return e.Limit == 0 }); nonzero > 0 {
+			shown = min(shown, nonzero)
+		}
+		offered, lead = offered[:shown], "Changing any one member can end this conflict. The least changes, in proportion"
 	}
 	var options []string
 	for _, e := range offered {
-		subject := report.Printable(e.Name)
+		subject := algebra.Spell(e.Name)
 		if !e.isRow {
 			subject = "the bound on " + subject
 		}
 		if e.isRow && w.Rows[e.Index].IsRanged() || !e.isRow && len(c.Rows) == 0 {
-			subject = fmt.Sprintf("the %s %s of %s", e.Side, w.limitNoun(e), report.Printable(e.Name))
+			subject = fmt.Sprintf("the %s %s of %s", e.Side, w.limitNoun(e), algebra.Spell(e.Name))
 		}
 		options = append(options, unbroken("%s %s to %s", moveWord(e.Limit, e.Needed), subject, spellMove(e.Limit, e.Needed)))
 	}

@@ -34,8 +34,11 @@ func glpsolFeasible(t *testing.T, p *model.Problem) bool {
 		t.Fatal(err)
 	}
 	out, _ := exec.Command(corpus.Peer(t, "glpsol"), "--freemps", path, "--nopresol").Output()
+	if strings.Contains(string(out), "simplex failed") {
+		out, _ = exec.Command(corpus.Peer(t, "glpsol"), "--freemps", path, "--exact").Output()
+	}
 	switch text := string(out); {
-	case strings.Contains(text, "OPTIMAL"):
+	case strings.Contains(text, "OPTIMAL LP SOLUTION") || strings.Contains(text, "OPTIMAL SOLUTION"):
 		return true
 	case strings.Contains(text, "NO PRIMAL FEASIBLE") || strings.Contains(text, "NO FEASIBLE"):
 		return false

@@ -65,10 +65,16 @@ func (f *filter) drop(ctx context.Context, units []condition, unitOf grouping) (
 	if ctx.Err() != nil || f.spent != nil && f.spent() {
 		return false, false
 	}
-	pr, sure := f.judge.refute(ctx, keep(f.pool, func(c condition) bool {
+	return f.retry(ctx, keep(f.pool, func(c condition) bool {
 		unit, droppable := unitOf(c)
 		return !droppable || !contains(units, unit)
 	}))
+}
+
+// retry takes as the best proof an acceptable one within part of the pool, if the
+// judge finds one.
+func (f *filter) retry(ctx context.Context, set []condition) (found, sure bool) {
+	pr, sure := f.judge.refute(ctx, set)
 	if pr == nil {
 		return false, sure
 	}

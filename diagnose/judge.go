@@ -2,6 +2,7 @@ package diagnose
 
 import (
 	"context"
+	"slices"
 
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/solve"
@@ -14,6 +15,19 @@ type judge interface {
 	refute(ctx context.Context, set []condition) (pr *proof, sure bool)
 }
 
+// A meter counts the work of solves on one LP, in matrix entries visited. It stands
+// in for a clock, so that where a search stops is the same on every run.
+type meter struct{ size, work int }
+
+// pivotsPerPass is how many pivots take about as long as one pass over the matrix.
+const pivotsPerPass = 10
+
+func newMeter(p *model.Problem) meter {
+	return meter{size: len(p.Rows) + len(p.Columns) + p.Nonzeros()}
+}
+
+func (m *meter) charge(s *model.Solution) { m.work += m.size * (1 + s.Iterations/pivotsPerPass) }
+
 // A linearJudge judges subsets of one pool of linear conditions, each from the
 // basis that the last one left.
 type linearJudge struct {
@@ -22,8 +36,7 @@ type linearJudge struct {
 	lp     *solve.LP
 
 	inForce, wanted [][2]float64 // the limits of the part's columns, then of its rows
-	work            int          // matrix entries and pivots so far, weighted as time
-	size            int
+	meter           meter
 }
 
 func newLinearJudge(s *source, pool []condition) (*linearJudge, error) {
@@ -33,7 +46,7 @@ func newLinearJudge(s *source, pool []condition) (*linearJudge, error) {
 		return nil, err
 	}
 	items := len(t.Columns) + len(t.Rows)
-	j := &linearJudge{source: s, part: t, lp: lp, size: items + t.Nonzeros()}
+	j := &linearJudge{source: s, part: t, lp: lp, meter: newMeter(t.Problem)}
 	j.inForce, j.wanted = make([][2]float64, items), make([][2]float64, items)
 	j.limitsOf(pool, j.inForce)
 	return j, nil
@@ -56,9 +69,6 @@ func (j *linearJudge) limitsOf(set []condition, limits [][2]float64) {
 	}
 }
 
-// pivotsPerPass is how many pivots take about as long as one pass over the matrix.
-const pivotsPerPass = 10
-
 func (j *linearJudge) refute(ctx context.Context, set []condition) (*proof, bool) {
 	j.limitsOf(set, j.wanted)
 	for k, limits := range j.wanted {
@@ -72,40 +82,27 @@ func (j *linearJudge) refute(ctx context.Context, set []condition) (*proof, bool
 	}
 	j.inForce, j.wanted = j.wanted, j.inForce
 	solution := j.lp.Solve(ctx)
-	j.work += j.size * (1 + solution.Iterations/pivotsPerPass)
+	j.meter.charge(solution)
 	if solution.Status != model.Infeasible {
 		return nil, solution.Status == model.Optimal
 	}
-	pr := j.source.weigh(j.part.nonzeroWeights(solution.Farkas))
-	if pr == nil || !j.inForceAll(pr.set) {
+	basis := j.lp.Basis()
+	isBasic := func(c condition) bool {
+		if c.kind == rowLimit {
+			return basis.Rows[j.part.row(c.index)] == model.Basic
+		}
+		return basis.Columns[j.part.column(c.index)] == model.Basic
+	}
+	isLifted := func(c condition) bool { return !isFinite(j.inForce[j.item(c)][c.side]) }
+	pr := j.source.weigh(j.part.nonzeroWeights(solution.Farkas), func(bound condition) bool { return !isBasic(bound) && !isLifted(bound) })
+	if pr == nil || slices.ContainsFunc(pr.set, isLifted) {
 		return nil, false
 	}
-	pr.minimal = j.isCircuit(pr.set)
+	// The nonbasic rows and columns are linearly independent. So if just one member
+	// is basic, the weights are the members' only dependence, and without any one of
+	// them the rest can all be met with equality.
+	pr.minimal = len(keep(pr.set, isBasic)) == 1
 	return pr, true
-}
-
-func (j *linearJudge) inForceAll(set []condition) bool {
-	for _, c := range set {
-		if !isFinite(j.inForce[j.item(c)][c.side]) {
-			return false
-		}
-	}
-	return true
-}
-
-// isCircuit reports whether the basis shows a proof to be irreducible. The
-// nonbasic rows and columns are linearly independent. So if just one member is
-// basic, the weights are the members' only dependence, and without any one of
-// them the rest can all be met with equality.
-func (j *linearJudge) isCircuit(set []condition) bool {
-	basis, basic := j.lp.Basis(), 0
-	for _, c := range set {
-		if c.kind == rowLimit && basis.Rows[j.part.row(c.index)] == model.Basic ||
-			c.kind == columnBound && basis.Columns[j.part.column(c.index)] == model.Basic {
-			basic++
-		}
-	}
-	return basic == 1
 }
 
 // A searchJudge judges any conditions, each set by a solve of its own.

@@ -12,6 +12,10 @@ const (
 	// total of their sizes, to count as zero. It matches the check of a proof.
 	cancellation = 1e-9
 
+	// A sum that cancels to between rounding and nearCancellation, by the same
+	// measure, is not zero, but other solvers may take it for zero.
+	rounding, nearCancellation = 1e-12, 1e-6
+
 	// slack is the miss that solvers forgive a limit, relative to the larger of 1
 	// and its size. A conflict is firm if it survives that much on every limit.
 	slack = 1e-6
@@ -24,11 +28,14 @@ type proof struct {
 
 	// minimal records that every proper subset is known to be met.
 	minimal bool
+	// delicate records that some column nearly cancels in the weighted sum.
+	delicate bool
 }
 
 // weigh returns the proof that Farkas weights on some rows make, or nil if it is
-// not valid. The rows are in rising order.
-func (s *source) weigh(rows []model.Entry) *proof {
+// not valid. The rows are in rising order. A column that cancels well enough for
+// the check, but not to rounding, brings its bound in if holds is given and says so.
+func (s *source) weigh(rows []model.Entry, holds func(bound condition) bool) *proof {
 	pr := &proof{}
 	total, size := make([]float64, len(s.Columns)), make([]float64, len(s.Columns))
 	for _, r := range rows {
@@ -39,9 +46,14 @@ func (s *source) weigh(rows []model.Entry) *proof {
 		}
 	}
 	for j, coefficient := range total {
-		if math.Abs(coefficient) > cancellation*size[j] {
-			pr.add(condition{j, columnBound, sideOf(-coefficient)}, -coefficient)
+		bound, left := condition{j, columnBound, sideOf(-coefficient)}, math.Abs(coefficient)
+		if left <= rounding*size[j] {
+			continue
 		}
+		if left > cancellation*size[j] || holds != nil && holds(bound) {
+			pr.add(bound, -coefficient)
+		}
+		pr.delicate = pr.delicate || left < nearCancellation*size[j]
 	}
 	if margin := pr.margin(s.Problem); !(margin > 0) || math.IsInf(margin, 1) {
 		return nil
@@ -129,7 +141,7 @@ func (s *source) loneRow(set []condition, eligible func(row int) bool) *proof {
 	if best < 0 {
 		return nil
 	}
-	pr := s.weigh([]model.Entry{{Row: set[best].index, Value: set[best].side.sign()}})
+	pr := s.weigh([]model.Entry{{Row: set[best].index, Value: set[best].side.sign()}}, nil)
 	if pr != nil {
 		pr.minimal = true
 	}

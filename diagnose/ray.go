@@ -3,7 +3,6 @@ package diagnose
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/lpkit-go/lpkit/internal/algebra"
 	"github.com/lpkit-go/lpkit/model"
@@ -62,7 +61,7 @@ func (s *source) sparseRay(ctx context.Context, solution *model.Solution) (*Ray,
 	var err error
 	if countNonzero(best) > 1 {
 		cone, behind := s.recession(x, best, slopes)
-		err = sparseVertices(ctx, cone, func(sizes []float64) {
+		err = sparseVertices(ctx, cone, countNonzero(best), func(sizes []float64) {
 			direction := make([]float64, len(s.Columns))
 			for k, c := range behind {
 				direction[c.index] += c.side.sign() * sizes[k]
@@ -189,7 +188,10 @@ func countNonzero(values []float64) int {
 
 // dropNoise zeroes the values that are mere dust beside the largest.
 func dropNoise(values []float64) {
-	largest := max(slices.Max(values), -slices.Min(values))
+	largest := 0.0
+	for _, value := range values {
+		largest = max(largest, math.Abs(value))
+	}
 	for k, value := range values {
 		if math.Abs(value) <= dust*largest {
 			values[k] = 0

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpkit-go/lpkit/internal/algebra"
 	"github.com/lpkit-go/lpkit/internal/number"
 	"github.com/lpkit-go/lpkit/internal/report"
 )
@@ -20,7 +21,7 @@ func (r *Ray) String() string {
 func (w *writer) ray(r *Ray) {
 	subject := fmt.Sprintf("%d columns can move together", len(r.Steps))
 	if len(r.Steps) == 1 {
-		subject = report.Printable(r.Steps[0].Name) + " can " + [...]string{"fall", "rise"}[sideOf(r.Steps[0].Step)]
+		subject = algebra.Spell(r.Steps[0].Name) + " can " + [...]string{"fall", "rise"}[sideOf(r.Steps[0].Step)]
 	}
 	way := [...]string{"falls", "rises"}[sideOf(-w.Sense.Sign())]
 	curved := w.isCurved(r)
@@ -58,7 +59,7 @@ func signed(x float64) string {
 func (w *writer) steps(r *Ray, curved bool) {
 	steps := slices.Clone(r.Steps)
 	if !w.full && len(steps) > mostMembers {
-		w.table(familyFields, w.familyLines(len(steps), "column", func(k int) (string, int) { return steps[k].Name, steps[k].Line }))
+		w.table(familyFields, w.familyLines(len(steps), mostFamilies, "column", func(k int) (string, int) { return steps[k].Name, steps[k].Line }))
 		slices.SortStableFunc(steps, func(a, b Step) int { return cmp.Compare(math.Abs(b.Cost*b.Step), math.Abs(a.Cost*a.Step)) })
 		steps = steps[:mostWeighty]
 		w.blank()
@@ -67,7 +68,7 @@ func (w *writer) steps(r *Ray, curved bool) {
 	}
 	var lines [][]string
 	for _, step := range steps {
-		line := []string{place(step.Line), report.Printable(step.Name), signed(step.Step), "a step"}
+		line := []string{place(step.Line), algebra.Spell(step.Name), signed(step.Step), "a step"}
 		if step.Cost != 0 && !curved {
 			line = append(line, "at", number.Short(step.Cost), "each:", signed(step.Cost*step.Step))
 		}
@@ -84,8 +85,12 @@ func (w *writer) passages(r *Ray) {
 	w.say("The ray passes through %s:", report.Count(len(r.Rows), "row"))
 	w.blank()
 	if !w.full && len(r.Rows) > mostMembers {
-		w.table(familyFields, w.familyLines(len(r.Rows), "row", func(k int) (string, int) { return r.Rows[k].Name, r.Rows[k].Line }))
+		w.table(familyFields, w.familyLines(len(r.Rows), mostFamilies, "row", func(k int) (string, int) { return r.Rows[k].Name, r.Rows[k].Line }))
 		return
+	}
+	w.prominent = map[int]bool{}
+	for _, step := range r.Steps {
+		w.prominent[step.Column] = true
 	}
 	var lines [][]string
 	for _, row := range r.Rows {
@@ -99,7 +104,7 @@ func (w *writer) passages(r *Ray) {
 			effect = signed(row.Change) + " a step, away from its limit"
 		}
 		relation, right := relate(w.Rows[row.Row].Lower, w.Rows[row.Row].Upper)
-		lines = append(lines, []string{place(row.Line), report.Printable(row.Name), w.leftSide(row.Row), relation, right, effect})
+		lines = append(lines, []string{place(row.Line), algebra.Spell(row.Name), w.leftSide(row.Row), relation, right, effect})
 	}
 	w.table(memberFields, lines)
 }
@@ -112,7 +117,7 @@ func (w *writer) stops(r *Ray, curved bool) {
 		var names []string
 		for _, step := range r.Steps {
 			if sideOf(step.Step) == side {
-				names = append(names, report.Printable(step.Name))
+				names = append(names, algebra.Spell(step.Name))
 			}
 		}
 		if len(names) > 0 {
@@ -125,12 +130,12 @@ func (w *writer) stops(r *Ray, curved bool) {
 		from := w.Columns[step.Column].Cost // less than the slope if there are quadratic terms
 		to := settle(from-step.Cost, step.BreakEven)
 		options = append(options, fmt.Sprintf("%s the coefficient of %s in %s from %s to %s",
-			moveWord(from, to), report.Printable(step.Name), w.objectiveName(), number.Short(from), spellMove(from, to)))
+			moveWord(from, to), algebra.Spell(step.Name), w.objectiveName(), number.Short(from), spellMove(from, to)))
 	}
 	var loose []string
 	for _, row := range r.Rows {
 		if row.Change != 0 && w.Rows[row.Row].Indicator == nil {
-			loose = append(loose, report.Printable(row.Name))
+			loose = append(loose, algebra.Spell(row.Name))
 		}
 	}
 	if len(loose) > 0 {

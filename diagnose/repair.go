@@ -180,7 +180,7 @@ func (r *Repaired) String() string {
 	w.blank()
 	var lines [][]string
 	for _, c := range r.Changes {
-		where, what := place(c.Line), report.Printable(c.Name)
+		where, what := place(c.Line), algebra.Spell(c.Name)
 		if !c.IsRow {
 			where, what = "", fmt.Sprintf("the %s bound of %s", c.Side, what)
 		}

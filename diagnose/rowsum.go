@@ -108,10 +108,7 @@ func (pt *Point) holder(j int, seen map[int]bool) int {
 			continue
 		}
 		term := e.Value * pt.values[j]
-		rank := []float64{0, 0, math.Abs(term)}
-		if isFinite(sideOf(term).of(r.Lower, r.Upper)) {
-			rank[0] = 1
-		}
+		rank := []float64{oneIf(isFinite(sideOf(term).of(r.Lower, r.Upper))), 0, math.Abs(term)}
 		if pt.duals != nil {
 			rank[1] = math.Abs(e.Value * pt.duals[e.Row])
 		}

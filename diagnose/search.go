@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/lpkit-go/lpkit/internal/algebra"
 	"github.com/lpkit-go/lpkit/internal/family"
@@ -107,7 +106,7 @@ func (f *finder) refuteLinear(ctx context.Context, pool []condition, known *mode
 				weights = append(weights, model.Entry{Row: i, Value: weight})
 			}
 		}
-		if pr := f.weigh(weights); pr != nil {
+		if pr := f.weigh(weights, nil); pr != nil {
 			return pr, nil
 		}
 	}
@@ -116,7 +115,7 @@ func (f *finder) refuteLinear(ctx context.Context, pool []condition, known *mode
 	if err = cmp.Or(err, notInfeasible(ctx, solution)); err != nil {
 		return nil, err
 	}
-	if pr := f.weigh(t.nonzeroWeights(solution.Farkas)); pr != nil {
+	if pr := f.weigh(t.nonzeroWeights(solution.Farkas), nil); pr != nil {
 		return pr, nil
 	}
 	return nil, fmt.Errorf("%w: the proof of infeasibility is lost in rounding", ErrUnsolved)
@@ -162,84 +161,6 @@ func (f *finder) around(pool, set []condition) []condition {
 	}))
 }
 
-// shrinkLinear returns a small irreducible proof, given any.
-func (f *finder) shrinkLinear(ctx context.Context, pool []condition, first *proof) (*proof, error) {
-	f.report("a conflict of %d rows; looking for a smaller one", countRows(first.set, f.isSuspect))
-	best, err := f.filterLinear(ctx, f.around(pool, first.set), first)
-	if err != nil || countRows(best.set, f.isSuspect) <= 2 && best.firmness(f.Problem) == 1 {
-		return best, err
-	}
-	alternative, behind := f.alternative(pool, func(row int) float64 {
-		if f.trusted[row] {
-			return 0
-		}
-		return f.rowSize(row)
-	})
-	var support []condition
-	err = sparseVertices(ctx, alternative, func(weights []float64) {
-		var rows []condition
-		for k, c := range behind {
-			if c.kind == rowLimit && weights[k] > 0 {
-				rows = append(rows, c)
-			}
-		}
-		if support == nil || countRows(rows, f.isSuspect) < countRows(support, f.isSuspect) {
-			support = rows
-		}
-	})
-	if err != nil || support == nil {
-		return best, err
-	}
-	other, err := f.filterLinear(ctx, f.around(pool, support), nil)
-	if other != nil && f.isBetter(other, best) {
-		best = other
-	}
-	return best, err
-}
-
-// isBetter prefers a firm proof, then an irreducible one, then a short one.
-func (f *finder) isBetter(a, b *proof) bool {
-	rank := func(pr *proof) []float64 {
-		doubt := 1.0
-		if pr.minimal {
-			doubt = 0
-		}
-		return []float64{-pr.firmness(f.Problem), doubt, float64(countRows(pr.set, f.isSuspect)), float64(len(pr.set))}
-	}
-	return slices.Compare(rank(a), rank(b)) < 0
-}
-
-// filterWork caps the work of trying to drop the rows of a proof that is
-// irreducible already, in the hope that further bounds can take their place.
-const filterWork = 20_000_000
-
-// filterLinear returns an irreducible proof within a pool, or else the fallback.
-func (f *finder) filterLinear(ctx context.Context, pool []condition, fallback *proof) (*proof, error) {
-	judge, err := newLinearJudge(f.source, pool)
-	if err != nil {
-		return nil, err
-	}
-	first, _ := judge.refute(ctx, pool)
-	if first == nil || fallback != nil && first.firmness(f.Problem) < fallback.firmness(f.Problem) {
-		first = fallback
-	}
-	if first == nil {
-		return nil, nil
-	}
-	sieve := &filter{judge: judge, pool: pool, best: first}
-	sieve.acceptable = func(pr *proof) bool { return pr.firmness(f.Problem) >= first.firmness(f.Problem) }
-	if f.family == nil && !slices.Contains(f.trusted, true) {
-		sieve.spent = func() bool { return sieve.best.minimal && judge.work > filterWork }
-	}
-	f.filterRows(ctx, sieve)
-	if !sieve.best.minimal {
-		sieve.acceptable = nil
-		sure := sieve.pass(ctx, eachOf(rowLimit, columnBound))
-		sieve.best.minimal = sieve.best.minimal || sure
-	}
-	return sieve.best, nil
-}
-
 // filterRows drops families, then suspect rows, then trusted ones, so that each
 // is judged with all of the later ones in force.
 func (f *finder) filterRows(ctx context.Context, sieve *filter) (sure bool) {
@@ -253,74 +174,4 @@ func (f *finder) filterRows(ctx context.Context, sieve *filter) (sure bool) {
 	}
 	sure = sieve.pass(ctx, wholeRows(f.isSuspect))
 	return sieve.pass(ctx, wholeRows(f.isTrusted)) && sure
-}
-
-// Each test of a part may take this many times the nodes of the whole, and at
-// least leastNodes. A part can be far harder, or endless once bounds are gone.
-const (
-	nodeAllowance = 4
-	leastNodes    = 2000
-)
-
-// briefSearch is for the many small solves that an explanation can do without. One
-// thread makes their answers the same on every machine.
-var briefSearch = solve.Options{NodeLimit: leastNodes, Threads: 1}
-
-// findBySearch finds a proof for a pool whose linear relaxation can be met.
-func (f *finder) findBySearch(ctx context.Context, pool []condition, known *model.Solution) (*proof, error) {
-	judge := &searchJudge{source: f.source, options: briefSearch}
-	start := f.shortcut(ctx, judge, pool)
-	if start == nil {
-		if known == nil {
-			solution, err := solve.Solve(ctx, f.restrict(pool).Problem, f.solveOptions())
-			if err = cmp.Or(err, notInfeasible(ctx, solution)); err != nil {
-				return nil, err
-			}
-			known = solution
-		}
-		judge.options.NodeLimit = max(leastNodes, nodeAllowance*known.Nodes)
-		start = pool
-	}
-	sieve := &filter{judge: judge, pool: start, best: &proof{set: start}, halving: true}
-	sieve.acceptable = func(pr *proof) bool {
-		f.report("a conflict of %d rows; looking for a smaller one", countRows(pr.set, f.isSuspect))
-		return true
-	}
-	sure := f.filterRows(ctx, sieve)
-	sure = sieve.pass(ctx, eachOf(orderedSet)) && sure
-	sieve.pool = f.withoutIdleColumns(sieve.pool)
-	if len(sieve.pool) < len(sieve.best.set) {
-		sieve.best = &proof{set: sieve.pool}
-	}
-	for _, unitOf := range []grouping{eachOf(integrality, semiGap), eachOf(columnBound), f.twoSidedRows(sieve.pool)} {
-		sure = sieve.pass(ctx, unitOf) && sure
-	}
-	sieve.best.minimal = sure
-	return sieve.best, nil
-}
-
-// shortcut returns a small part of the pool that cannot be met, if divisibility
-// or a chain of bounds shows one.
-func (f *finder) shortcut(ctx context.Context, judge judge, pool []condition) []condition {
-	var rows []condition
-	if m := f.indivisibleRow(pool); m != nil {
-		rows = []condition{{index: m.row}}
-	} else if ch := f.propagate(pool, -1); ch != nil {
-		used := ch.rows()
-		rows = keep(pool, func(c condition) bool { return c.kind == rowLimit && used[c.index] })
-	} else {
-		return nil
-	}
-	part := f.around(pool, rows)
-	if pr, _ := judge.refute(ctx, part); pr == nil {
-		return nil
-	}
-	return part
-}
-
-// twoSidedRows makes a unit of each limit of the rows that have two in a set.
-func (f *finder) twoSidedRows(set []condition) grouping {
-	return func(c condition) (condition, bool) {
-		return c, c.kind == rowLimit && contains(set, condition{c.index, rowLimit, c.side.opposite()})
-	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpkit-go/lpkit/internal/algebra"
 	"github.com/lpkit-go/lpkit/internal/number"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
@@ -47,7 +48,7 @@ func (w *writer) suspectTable(suspects []Suspect) {
 		case HugeValue:
 			remark = "huge"
 		}
-		lines = append(lines, []string{place(s.Line), report.Printable(s.Name), "=", brief(s.Value), remark})
+		lines = append(lines, []string{place(s.Line), algebra.Spell(s.Name), "=", brief(s.Value), remark})
 	}
 	w.table([]field{{}, {gap: 3}, {gap: 1}, {gap: 1}, {gap: 4}}, lines)
 	if shown < len(suspects) {

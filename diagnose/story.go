@@ -27,8 +27,11 @@ func (w *writer) story(c *Conflict) {
 		w.searchStory(c)
 	case w.totals(c):
 	default:
-		pivot := c.Rows[c.pivot]
-		if len(c.Rows) <= 2 || !w.chain(c, pivot.Index) {
+		pivot, last := c.entries()[c.pivot], -1
+		if pivot.isRow {
+			last = pivot.Index
+		}
+		if len(c.Rows) <= 2 || !w.chain(c, last) {
 			w.against(c, pivot)
 		}
 	}
@@ -40,7 +43,7 @@ func (w *writer) emptyRange(c *Conflict) {
 	if len(entries) != 2 || entries[0].Index != entries[1].Index || len(c.Sets) > 0 {
 		return
 	}
-	if name := report.Printable(entries[0].Name); c.proof.weights != nil {
+	if name := algebra.Spell(entries[0].Name); c.proof.weights != nil {
 		w.say("The lower %s of %s is above its upper one.", w.limitNoun(entries[0]), name)
 	} else if len(c.Integers) > 0 {
 		w.say("No whole number lies within the bounds of %s.", name)
@@ -80,21 +83,28 @@ func (s Side) demands(subjects int) string {
 	return agree(subjects, "needs", "need")
 }
 
-// against sets one row against all the other members.
-func (w *writer) against(c *Conflict, pivot Member) {
-	name, limit := report.Printable(pivot.Name), number.Short(pivot.Limit)
-	if len(w.terms[pivot.Index]) == 0 {
-		w.say("%s has no terms, so it is always 0, but it must be %s %s.", name, pivot.Side.atWords(), limit)
+// against sets one member against all the others.
+func (w *writer) against(c *Conflict, pivot entry) {
+	sum, owner, limit := algebra.Spell(pivot.Name), "its bound", number.Short(pivot.Limit)
+	if pivot.isRow {
+		sum, owner = w.sumOf(pivot.Index), algebra.Spell(pivot.Name)
+	}
+	if len(c.proof.set) == 1 {
+		w.say("%s has no terms, so it is always 0, but it must be %s %s.", owner, pivot.Side.atWords(), limit)
 		return
 	}
-	others := slices.DeleteFunc(c.entries(), func(e entry) bool { return e.isRow && e.Index == pivot.Index })
-	subject := w.subject(c, others, "the other ")
-	if strings.HasPrefix(subject, "the ") {
-		subject = "The" + subject[len("the"):]
+	others := slices.Delete(c.entries(), c.pivot, c.pivot+1)
+	article := "The "
+	if pivot.isRow {
+		article = "The other "
+	}
+	subject := w.subject(c, others, article)
+	if !others[0].isRow {
+		subject = "The" + strings.TrimPrefix(subject, "the")
 	}
 	reach := settle(pivot.Limit, c.proof.margin(w.Problem)/pivot.Weight)
-	w.say("%s %s %s %s %s, but %s %s %s.", subject, agree(len(others), "makes", "make"), w.sumOf(pivot.Index),
-		pivot.Side.opposite().atWords(), spellMove(pivot.Limit, reach), name, pivot.Side.demands(1), limit)
+	w.say("%s %s %s %s, but %s.", subject, agree(len(others), "makes", "make"), sum,
+		unbroken("%s %s", pivot.Side.opposite().atWords(), spellMove(pivot.Limit, reach)), unbroken("%s %s %s", owner, pivot.Side.demands(1), limit))
 }
 
 // subject names some members: a few rows by name, and the rest by their number.
@@ -102,7 +112,7 @@ func (w *writer) subject(c *Conflict, entries []entry, article string) string {
 	var parts []string
 	for _, e := range entries {
 		if e.isRow {
-			parts = append(parts, report.Printable(e.Name))
+			parts = append(parts, algebra.Spell(e.Name))
 		}
 	}
 	bounds := len(entries) - len(parts)

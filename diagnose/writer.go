@@ -8,6 +8,7 @@ import (
 	"github.com/lpkit-go/lpkit/internal/algebra"
 	"github.com/lpkit-go/lpkit/internal/number"
 	"github.com/lpkit-go/lpkit/internal/report"
+	"github.com/lpkit-go/lpkit/model"
 )
 
 const (
@@ -25,6 +26,9 @@ type writer struct {
 	strings.Builder
 	*source
 	full bool // leave nothing out
+
+	// prominent marks the columns whose terms lead in a row that is cut short.
+	prominent map[int]bool
 }
 
 func (w *writer) blank() { w.WriteByte('\n') }
@@ -113,10 +117,10 @@ func (w *writer) limit(count, most int) int {
 	return most
 }
 
-func (w *writer) rowName(i int) string { return report.Printable(algebra.RowName(w.Problem, i)) }
+func (w *writer) rowName(i int) string { return algebra.Spell(algebra.RowName(w.Problem, i)) }
 
 func (w *writer) columnName(j int) string {
-	return report.Printable(algebra.ColumnName(w.Problem, j))
+	return algebra.Spell(algebra.ColumnName(w.Problem, j))
 }
 
 func (w *writer) columnNames(columns []int) []string {
@@ -131,7 +135,7 @@ func (w *writer) objectiveName() string {
 	if w.ObjectiveName == "" {
 		return "the objective"
 	}
-	return report.Printable(w.ObjectiveName)
+	return algebra.Spell(w.ObjectiveName)
 }
 
 func (w *writer) rowTerms(i int) []string {
@@ -140,11 +144,18 @@ func (w *writer) rowTerms(i int) []string {
 
 // leftSide spells a row without its limits, for a table.
 func (w *writer) leftSide(i int) string {
-	width := sumWidth
-	if w.full {
-		width = math.MaxInt
+	text := algebra.Sum(w.rowTerms(i), math.MaxInt)
+	if !w.full && report.Width(text) > sumWidth {
+		var leading, others []model.Term
+		for _, t := range w.terms[i] {
+			if w.prominent[t.Column] {
+				leading = append(leading, t)
+			} else {
+				others = append(others, t)
+			}
+		}
+		text = algebra.Sum(algebra.Terms(w.Problem, append(leading, others...), w.Rows[i].Quadratic), sumWidth)
 	}
-	text := algebra.Sum(w.rowTerms(i), width)
 	if on := w.Rows[i].Indicator; on != nil {
 		return fmt.Sprintf("%s = %d -> %s", w.columnName(on.Column), on.Value, text)
 	}

@@ -27,6 +27,16 @@ func ColumnName(p *model.Problem, j int) string {
 	return fmt.Sprintf("C%d", j+1)
 }
 
+// Spell returns a name as it stands in algebra or a sentence: in quotes if it
+// could be taken for a number or for several words.
+func Spell(name string) string {
+	name = report.Printable(name)
+	if _, numeric := number.ParseString(name); numeric || strings.Contains(name, " ") {
+		return `"` + name + `"`
+	}
+	return name
+}
+
 // Terms spells each nonzero term with its sign, as in "2 x", "- y", "+ x*y".
 func Terms(p *model.Problem, linear []model.Term, quadratic []model.QuadTerm) []string {
 	terms := make([]string, 0, len(linear)+len(quadratic))
@@ -46,13 +56,13 @@ func Terms(p *model.Problem, linear []model.Term, quadratic []model.QuadTerm) []
 		if size := number.Short(math.Abs(value)); size != "1" {
 			sign += size + " "
 		}
-		terms = append(terms, sign+report.Printable(factor))
+		terms = append(terms, sign+factor)
 	}
 	for _, t := range linear {
-		add(t.Value, ColumnName(p, t.Column))
+		add(t.Value, Spell(ColumnName(p, t.Column)))
 	}
 	for _, t := range quadratic {
-		add(t.Value, Product(p, t.I, t.J))
+		add(t.Value, report.Printable(Product(p, t.I, t.J)))
 	}
 	return terms
 }

@@ -1,0 +1,79 @@
+package diagnose
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/lpkit-go/lpkit/model"
+	"github.com/lpkit-go/lpkit/solve"
+)
+
+// Each test of a part may take this many times the nodes of the whole, and at
+// least leastNodes. A part can be far harder, or endless once bounds are gone.
+const (
+	nodeAllowance = 4
+	leastNodes    = 2000
+)
+
+// briefSearch is for the many small solves that an explanation can do without. One
+// thread makes their answers the same on every machine.
+var briefSearch = solve.Options{NodeLimit: leastNodes, Threads: 1}
+
+// findBySearch finds a proof for a pool whose linear relaxation can be met.
+func (f *finder) findBySearch(ctx context.Context, pool []condition, known *model.Solution) (*proof, error) {
+	judge := &searchJudge{source: f.source, options: briefSearch}
+	start := f.shortcut(ctx, judge, pool)
+	if start == nil {
+		if known == nil {
+			solution, err := solve.Solve(ctx, f.restrict(pool).Problem, f.solveOptions())
+			if err = cmp.Or(err, notInfeasible(ctx, solution)); err != nil {
+				return nil, err
+			}
+			known = solution
+		}
+		judge.options.NodeLimit = max(leastNodes, nodeAllowance*known.Nodes)
+		start = pool
+	}
+	sieve := &filter{judge: judge, pool: start, best: &proof{set: start}, halving: true}
+	sieve.acceptable = func(pr *proof) bool {
+		f.report("a conflict of %d rows; looking for a smaller one", countRows(pr.set, f.isSuspect))
+		return true
+	}
+	sure := f.filterRows(ctx, sieve)
+	sure = sieve.pass(ctx, eachOf(orderedSet)) && sure
+	sieve.pool = f.withoutIdleColumns(sieve.pool)
+	if len(sieve.pool) < len(sieve.best.set) {
+		sieve.best = &proof{set: sieve.pool}
+	}
+	for _, unitOf := range []grouping{eachOf(integrality, semiGap), eachOf(columnBound), f.twoSidedRows(sieve.pool)} {
+		sure = sieve.pass(ctx, unitOf) && sure
+	}
+	sieve.best.minimal = sure
+	return sieve.best, nil
+}
+
+// shortcut returns a small part of the pool that cannot be met, if divisibility
+// or a chain of bounds shows one.
+func (f *finder) shortcut(ctx context.Context, judge judge, pool []condition) []condition {
+	var rows []condition
+	if m := f.indivisibleRow(pool); m != nil {
+		rows = []condition{{index: m.row}}
+	} else if ch := f.propagate(pool, -1); ch != nil {
+		used := ch.rows()
+		rows = keep(pool, func(c condition) bool { return c.kind == rowLimit && used[c.index] })
+	} else {
+		return nil
+	}
+	part := f.around(pool, rows)
+	if pr, _ := judge.refute(ctx, part); pr == nil {
+		return nil
+	}
+	return part
+}
+
+// twoSidedRows makes a unit of each limit of the rows that have two in a set.
+func (f *finder) twoSidedRows(set []condition) grouping {
+	return func(c condition) (condition, bool) {
+		return c, c.kind == rowLimit && contains(set, condition{c.index, rowLimit, c.side.opposite()})
+	}
+}
