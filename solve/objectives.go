@@ -115,7 +115,9 @@ func (l *ladder) hold(done level, s *model.Solution) {
 	l.p.AddRow("", -model.Inf(), limit, terms...)
 	l.limits = append(l.limits, limit)
 	l.opts.Basis = nil
-	if s.Basis != nil && l.p.Features() == 0 {
+	if l.p.Features().Any(model.AnyDiscrete) {
+		l.opts.Start = s.Values
+	} else if s.Basis != nil {
 		l.opts.Basis = s.Basis.Clone()
 		l.opts.Basis.Rows = append(l.opts.Basis.Rows, model.Basic)
 	}

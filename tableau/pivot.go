@@ -75,7 +75,11 @@ type Step struct {
 	Status model.Status
 
 	Values []*big.Rat // the model's own columns at this basis
-	Notes  []string   // substitutions made, and the reasons for unusual moves
+	Notes  []string   // the reasons for unusual moves
+
+	// Definitions, in the first step, say how the model was restated to have
+	// nonnegative variables and right-hand sides.
+	Definitions []string
 }
 
 // Pivot runs the simplex method on an LP in exact fractions, and passes each

@@ -21,11 +21,11 @@ type pivoter struct {
 	bland   bool
 	choices []Choice
 	visited map[string]bool // the bases since the objective last moved
-	notes   []string        // for the next step
+	started bool            // a step has been shown
 }
 
 func newPivoter(f *equalityForm, opts PivotOptions) *pivoter {
-	t := &pivoter{form: f, bland: opts.Bland, choices: opts.Choices, visited: map[string]bool{}, notes: f.notes}
+	t := &pivoter{form: f, bland: opts.Bland, choices: opts.Choices, visited: map[string]bool{}}
 	for _, c := range f.costs {
 		t.cost = append(t.cost, new(big.Rat).Neg(c))
 	}
@@ -107,9 +107,11 @@ func (t *pivoter) snapshot() *Step {
 	}
 	step := &Step{
 		Phase: t.phase, Variables: t.form.names[:shown], Basic: slices.Clone(t.basic),
-		Objective: t.price(len(t.form.names)), Enter: -1, Leave: -1, Notes: t.notes,
+		Objective: t.price(len(t.form.names)), Enter: -1, Leave: -1,
 	}
-	t.notes = nil
+	if !t.started {
+		t.started, step.Definitions = true, t.form.notes
+	}
 	x := zeroLine(len(t.form.names))
 	for i, line := range t.lines {
 		step.Body, step.RHS = append(step.Body, line[:shown]), append(step.RHS, rightSide(line))
