@@ -197,9 +197,8 @@ func (e *envelope) negligible(c *cell) bool {
 		return true
 	}
 	centre := c.shape.centre()
-	noise := c.fact.noise(centre)
 	return slices.ContainsFunc(e.cells, func(other *cell) bool {
-		return other != c && c.fact.f.minus(other.fact.f).At(centre) <= noise
+		return other != c && !c.fact.exceeds(&other.fact.tally, centre)
 	})
 }
 

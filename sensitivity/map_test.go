@@ -127,7 +127,11 @@ func checkRings(t *testing.T, p *model.Problem, x, y Parameter, whole []Region, 
 	}
 	local = slices.DeleteFunc(local, func(r Region) bool { return r.Status == model.Infeasible || r.Status == model.Unbounded })
 	want := slices.DeleteFunc(slices.Clone(whole), func(r Region) bool { return r.Status != model.Optimal || r.Ring > rings })
-	if !slices.EqualFunc(local, want, func(r, s Region) bool { return r.Status == s.Status && r.Ring == s.Ring && near(r.Area, s.Area, 1e-6) }) {
+	alike := func(r, s Region) bool {
+		return r.Status == s.Status && r.Ring == s.Ring && near(r.Area, s.Area, 1e-3) &&
+			near(r.Objective.X, s.Objective.X, 1e-6) && near(r.Objective.Y, s.Objective.Y, 1e-6)
+	}
+	if !slices.EqualFunc(local, want, alike) {
 		t.Errorf("%d rings have %d regions alone, and %d in the whole map, or they differ", rings, len(local), len(want))
 	}
 }

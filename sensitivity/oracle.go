@@ -31,8 +31,19 @@ func (t *tally) add(term Plane, factor float64) {
 	t.size = Plane{t.size.Constant + math.Abs(term.Constant), t.size.X + math.Abs(term.X), t.size.Y + math.Abs(term.Y)}
 }
 
-func (t *tally) noise(p Point) float64 {
-	return valueNoise * t.size.At(Point{math.Abs(p.X), math.Abs(p.Y)})
+// exceeds reports whether t is higher than u at a point by more than noise.
+// Slopes that agree add none, however far out the point is.
+func (t *tally) exceeds(u *tally, at Point) bool {
+	excess := t.f.minus(u.f)
+	if excess.At(at) <= 0 {
+		return false
+	}
+	noise := Plane{
+		Constant: valueNoise * max(t.size.Constant, u.size.Constant),
+		X:        min(valueNoise*max(t.size.X, u.size.X), math.Abs(excess.X)),
+		Y:        min(valueNoise*max(t.size.Y, u.size.Y), math.Abs(excess.Y)),
+	}
+	return excess.At(at) > noise.At(Point{math.Abs(at.X), math.Abs(at.Y)})
 }
 
 // outcome is what a solve has shown.
@@ -53,9 +64,7 @@ type probe struct {
 }
 
 // above reports whether p's support is, at p's point, truly higher than q's.
-func (p *probe) above(q *probe) bool {
-	return p.f.minus(q.f).At(p.at) > max(p.noise(p.at), q.noise(p.at)) && !p.parallel(q)
-}
+func (p *probe) above(q *probe) bool { return p.exceeds(&q.tally, p.at) && !p.parallel(q) }
 
 // parallel reports whether two supports have the same slopes. Both touch g, so
 // they are then the same.
@@ -134,9 +143,7 @@ func (o *oracle) limits(i int) (lower, upper Plane) {
 
 // objective returns the model's objective where a support is g.
 func (o *oracle) objective(support *probe) Plane {
-	f := support.f.times(o.sign)
-	f.Constant += o.p.Constant
-	return f
+	return Plane{Constant: o.p.Constant}.minus(support.f.times(-o.sign))
 }
 
 // probe solves at a point. On the border of the domain a solve may fail, or

@@ -55,7 +55,7 @@ func (e *envelope) describe(ctx context.Context, c *cell) Region {
 	r := Region{Status: solution.Status}
 	r.Area, r.Centre = c.shape.measure()
 	for _, corner := range e.box.simplify(c.shape) {
-		r.Polygon = append(r.Polygon, corner.at)
+		r.Polygon = append(r.Polygon, Point{corner.at.X + 0, corner.at.Y + 0}) // never -0
 	}
 	if c.fact.outcome != isSupport {
 		if !slices.ContainsFunc(r.Polygon, func(p Point) bool { return c.fact.f.At(p) < -e.box.blur(c.fact.f, p) }) {

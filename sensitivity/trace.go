@@ -170,7 +170,7 @@ func (t *tracer) finishPiece(ctx context.Context, next *probe) (start *probe) {
 func (t *tracer) negligible(piece stretch, neighbours ...*probe) bool {
 	middle := Point{X: piece.from.at.X + piece.width()/2}
 	for _, n := range neighbours {
-		if n != nil && (t.o.box.same(piece.from.at, piece.to.at) || piece.fact.f.minus(n.f).At(middle) <= piece.fact.noise(middle)) {
+		if n != nil && (t.o.box.same(piece.from.at, piece.to.at) || !piece.fact.exceeds(&n.tally, middle)) {
 			return true
 		}
 	}

@@ -72,7 +72,7 @@ func (p Plot) At(x, y float64) Point {
 
 var tickFont = Font{Size: 11, Colour: Muted}
 
-func (p Plot) yTicks() []Tick { return p.Y.Ticks(max(3, int(p.Height/45))) }
+func (p Plot) yTicks() []Tick { return p.Y.Ticks(max(3, int(p.Height/36))) }
 
 func (p Plot) xTicks() []Tick {
 	ticks := p.X.Ticks(max(3, int(p.Width/45)))
