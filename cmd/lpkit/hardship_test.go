@@ -25,6 +25,8 @@ var workingLines = map[string][]string{
 	"help":       {},
 	"manual":     {},
 	"postsolve":  {theModel, "--solution", "vans.sol"},
+	"map":        {theModel, "--cost", "fancy", "--cost", "fine"},
+	"sweep":      {theModel, "--cost", "fancy"},
 	"verify":     {theModel, "--solution", "vans.sol"},
 }
 

@@ -114,7 +114,14 @@ func (c *call) solveFile(ctx context.Context, path string) (answer, error) {
 		a.relaxed = a.problem.Features() & model.AnyDiscrete
 	}
 	start := time.Now()
-	a.Solution, err = solve.Original(ctx, way, opts)
+	switch {
+	case c.usesMultipliers():
+		a.Solution, err = c.solveByMultipliers(ctx, a.problem, opts)
+	case c.setsGoals(): // a trail's reductions hold only for the objectives that it had
+		a.Solution, err = solve.Solve(ctx, a.problem, opts)
+	default:
+		a.Solution, err = solve.Original(ctx, way, opts)
+	}
 	a.elapsed = time.Since(start)
 	if err != nil {
 		return a, fmt.Errorf("%s: %w", a.file, err)

@@ -24,6 +24,8 @@ func tunings() []tuning {
 	return []tuning{
 		{methodFlags, applyMethodFlags},
 		{searchFlags, applySearchFlags},
+		{multiplierFlags, checkMultiplierFlags},
+		{goalFlags, applyGoalFlags},
 	}
 }
 
@@ -61,7 +63,7 @@ func (c *call) optimum(p *model.Problem) (*model.Solution, error) {
 }
 
 var methodFlags = []cli.Flag{
-	&cli.StringFlag{Name: "method", Usage: "solve by `METHOD`: auto (the default), dual, primal, barrier, pdhg or game"},
+	&cli.StringFlag{Name: "method", Usage: "solve by `METHOD`: auto (the default), dual, primal, barrier, pdhg, game or multipliers"},
 	&cli.BoolFlag{Name: "no-presolve", Usage: "solve the model without reducing it first"},
 	&cli.Float64Flag{Name: "feasibility-tolerance", Usage: "let a row or bound be missed by `T`"},
 	&cli.Float64Flag{Name: "optimality-tolerance", Usage: "let a dual or reduced cost have the wrong sign by `T`"},
@@ -70,8 +72,10 @@ var methodFlags = []cli.Flag{
 
 func applyMethodFlags(c *call, p *model.Problem, opts *solve.Options) error {
 	var methodErr, feasibilityErr, optimalityErr, basisErr error
-	if c.flags.IsSet("method") {
-		opts.Method, methodErr = solve.ParseMethod(c.flags.String("method"))
+	if c.flags.IsSet("method") && !c.usesMultipliers() {
+		if opts.Method, methodErr = solve.ParseMethod(c.flags.String("method")); methodErr != nil {
+			methodErr = fmt.Errorf("%w, %s", methodErr, multipliersMethod) // which ends its list
+		}
 	}
 	opts.NoPresolve = c.flags.Bool("no-presolve")
 	opts.FeasibilityTol, feasibilityErr = c.tolerance("feasibility-tolerance")

@@ -1,0 +1,191 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/svg"
+	"github.com/lpkit-go/lpkit/model"
+)
+
+const (
+	legendRows     = 21 // as many as fit beside the map
+	legendPitch    = 20
+	legendSwatch   = 46 // the room for a row's colour and number
+	legendGutter   = 14
+	legendHeading  = 110 // the widest that a heading gets
+	legendSentence = 380 // the widest that a remark gets
+)
+
+var (
+	legendFont        = svg.Font{Size: 11.5}
+	legendFigureFont  = svg.Font{Size: 11.5, Anchor: svg.End}
+	legendHeadingFont = svg.Font{Size: 11.5, Anchor: svg.End, Bold: true}
+	legendNoteFont    = svg.Font{Size: 11, Colour: svg.Muted}
+)
+
+// A mapLegend is a table of how the regions differ.
+type mapLegend struct {
+	caption  string
+	headings []string
+	rows     []legendRow
+	footnote string
+	present  bool // the map marks the model's own data
+}
+
+type legendRow struct {
+	colour  string
+	values  []float64 // under the headings; none if the region has no optimum
+	figures []string  // those values, spelled
+	remark  string
+}
+
+// legend lists the values of the columns that tell plans apart if they are few.
+// Otherwise it has the objective's slopes, and each region's change in words.
+func (m *mapResult) legend(colours []string) *mapLegend {
+	l := &mapLegend{caption: "The best plan in each region"}
+	columns, slopes := m.view.shown, !m.isPriceMap() || len(m.view.shown) == 0
+	if !m.isPriceMap() {
+		l.caption, columns = "The shadow prices in each region", nil
+	}
+	if slopes {
+		l.headings = []string{m.x.name, m.y.name}
+	}
+	columns = columns[:min(len(columns), planColumns)]
+	for _, j := range columns {
+		l.headings = append(l.headings, m.problem.Columns[j].Name)
+	}
+	for k, r := range m.regions[:min(len(m.regions), legendRows)] {
+		row := legendRow{colour: colours[k]}
+		if slopes || r.Status != model.Optimal {
+			row.remark = m.change(k, 2)
+		}
+		switch {
+		case r.Status != model.Optimal && row.remark != "":
+			row.remark = voidLabel(r.Status) + ": " + row.remark
+		case r.Status != model.Optimal:
+			row.remark = voidLabel(r.Status)
+		case slopes:
+			row.values = []float64{r.Objective.X, r.Objective.Y}
+		default:
+			for _, j := range columns {
+				row.values = append(row.values, r.Values[j])
+			}
+		}
+		l.rows = append(l.rows, row)
+	}
+	if more := len(m.regions) - len(l.rows); more > 0 {
+		l.footnote = fmt.Sprintf("and %d more regions", more)
+	}
+	l.spell()
+	return l
+}
+
+// spell writes the figures, each column with the fewest decimals that show its
+// largest to four digits.
+func (l *mapLegend) spell() {
+	for column := range l.headings {
+		var values []float64
+		largest := 0.0
+		for _, row := range l.rows {
+			if row.values != nil {
+				// The first rounding keeps noise from deciding a tie in the second.
+				values = append(values, number.Round(planValue(row.values[column]), 9))
+				largest = max(largest, math.Abs(row.values[column]))
+			}
+		}
+		decimals := 0
+		for math.Pow10(decimals)*largest < 1000 && slices.ContainsFunc(values, func(v float64) bool {
+			return planDiffers(v*math.Pow10(decimals), math.Round(v*math.Pow10(decimals))) || v != 0 && math.Abs(v) < math.Pow10(-decimals)/2
+		}) {
+			decimals++
+		}
+		for k := range l.rows {
+			if row := &l.rows[k]; row.values != nil {
+				row.figures, values = append(row.figures, legendFigure(values[0], decimals)), values[1:]
+			}
+		}
+	}
+}
+
+func legendFigure(value float64, decimals int) string {
+	switch {
+	case value == 0:
+		return "·"
+	case math.Abs(value) < math.Pow10(-decimals):
+		return number.Digits(value, 2) // which would otherwise pass for zero
+	default:
+		return strconv.FormatFloat(value, 'f', decimals, 64)
+	}
+}
+
+// edges returns where each column of figures ends, after the end of the swatches.
+func (l *mapLegend) edges() []float64 {
+	edges := []float64{legendSwatch}
+	for at, heading := range l.headings {
+		width := min(legendHeadingFont.Width(heading), legendHeading)
+		for _, row := range l.rows {
+			if row.figures != nil {
+				width = max(width, legendFigureFont.Width(row.figures[at]))
+			}
+		}
+		edges = append(edges, edges[at]+legendGutter+width)
+	}
+	return edges
+}
+
+// remarkStart returns where a row's remark begins.
+func (r legendRow) remarkStart(edges []float64) float64 { return edges[len(r.figures)] + legendGutter }
+
+func (l *mapLegend) width() float64 {
+	edges := l.edges()
+	width := max(slices.Max(edges), legendNoteFont.Width(l.caption))
+	for _, row := range l.rows {
+		if row.remark != "" {
+			width = max(width, row.remarkStart(edges)+min(legendFont.Width(row.remark), legendSentence))
+		}
+	}
+	return width
+}
+
+func (l *mapLegend) draw(d *svg.Drawing, corner svg.Point) {
+	edges, y := l.edges(), corner.Y+10
+	at := func(x float64) svg.Point { return svg.Point{X: corner.X + x, Y: y} }
+	rule := func() {
+		d.Line(svg.Style{Stroke: svg.Muted, Width: 0.7}, svg.Point{X: corner.X, Y: y + 7}, svg.Point{X: corner.X + l.width(), Y: y + 7})
+	}
+	d.Text(at(0), l.caption, legendNoteFont)
+	y += legendPitch + 2
+	for k, heading := range l.headings {
+		d.Text(at(edges[k+1]), legendHeadingFont.Fit(heading, legendHeading), legendHeadingFont)
+	}
+	rule()
+	y += 3
+	pitch := min(1.4*legendPitch, legendRows*legendPitch/float64(len(l.rows)))
+	for k, row := range l.rows {
+		y += pitch
+		d.Rect(svg.Point{X: corner.X, Y: y - 11}, 20, 14, svg.Style{Fill: row.colour, Stroke: "#4a5560", Width: 0.6})
+		d.Text(at(legendSwatch-4), strconv.Itoa(k+1), legendHeadingFont)
+		for column, figure := range row.figures {
+			d.Text(at(edges[column+1]), figure, legendFigureFont)
+		}
+		if row.remark != "" {
+			d.Text(at(row.remarkStart(edges)), legendFont.Fit(row.remark, legendSentence), legendFont)
+		}
+	}
+	y += 2
+	rule()
+	y += 4
+	if l.footnote != "" {
+		y += legendPitch
+		d.Text(at(0), l.footnote, legendNoteFont)
+	}
+	if l.present {
+		y += legendPitch
+		drawPresent(d, svg.Point{X: corner.X + 10, Y: y - 4})
+		d.Text(at(26), "the model as it stands", legendNoteFont)
+	}
+}

@@ -1,0 +1,247 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/report"
+	"github.com/lpkit-go/lpkit/model"
+	"github.com/lpkit-go/lpkit/sensitivity"
+)
+
+type mapJSON struct {
+	X       string       `json:"x"`
+	Y       string       `json:"y"`
+	Present *pointJSON   `json:"present,omitempty"`
+	Regions []regionJSON `json:"regions"`
+}
+
+type pointJSON [2]report.Float
+
+func newPointJSON(p sensitivity.Point) pointJSON {
+	return pointJSON{report.Float(p.X), report.Float(p.Y)}
+}
+
+type regionJSON struct {
+	ID         int              `json:"id"`
+	Status     string           `json:"status"`
+	Ring       *int             `json:"ring"`
+	Polygon    []pointJSON      `json:"polygon"`
+	Area       report.Float     `json:"area"`
+	Centre     pointJSON        `json:"centre"`
+	Objective  *returnJSON      `json:"objective"`
+	Neighbours []int            `json:"neighbours"`
+	Columns    []namedValueJSON `json:"columns"`
+	proofJSON
+}
+
+type returnJSON struct {
+	Constant report.Float `json:"constant"`
+	X        report.Float `json:"x"`
+	Y        report.Float `json:"y"`
+}
+
+// present returns where the model's own data lie, if that is in the plane.
+func (m *mapResult) present() (sensitivity.Point, bool) {
+	x, hasX := m.x.Present(m.problem)
+	y, hasY := m.y.Present(m.problem)
+	return sensitivity.Point{X: x, Y: y}, hasX && hasY
+}
+
+func (m *mapResult) json() any {
+	out := mapJSON{X: m.x.name, Y: m.y.name}
+	if present, ok := m.present(); ok {
+		out.Present = new(newPointJSON(present))
+	}
+	for k, r := range m.regions {
+		region := regionJSON{
+			ID: k + 1, Status: r.Status.String(), Area: report.Float(r.Area), Centre: newPointJSON(r.Centre), Neighbours: []int{},
+			Columns: planJSON(m.problem, m.view.listed, r.Values), proofJSON: newProofJSON(m.problem, r.Duals, r.Farkas, r.Ray),
+		}
+		if r.Ring >= 0 {
+			region.Ring = &r.Ring
+		}
+		if f := r.Objective; r.Status == model.Optimal {
+			region.Objective = &returnJSON{report.Float(f.Constant), report.Float(f.X), report.Float(f.Y)}
+		}
+		for _, corner := range r.Polygon {
+			region.Polygon = append(region.Polygon, newPointJSON(corner))
+		}
+		for _, l := range r.Neighbours {
+			region.Neighbours = append(region.Neighbours, l+1)
+		}
+		out.Regions = append(out.Regions, region)
+	}
+	return out
+}
+
+// regionCells returns the cells that the text and the CSV have in common.
+func regionCells(k int, r sensitivity.Region) []report.Cell {
+	cells := []report.Cell{report.Int(k + 1), report.Text(r.Status.String()), {}, report.Number(r.Area), {}, {}, {}}
+	if r.Ring >= 0 {
+		cells[2] = report.Int(r.Ring)
+	}
+	if f := r.Objective; r.Status == model.Optimal {
+		cells[4], cells[5], cells[6] = report.Number(f.Constant), report.Number(f.X), report.Number(f.Y)
+	}
+	numbers := make([]string, len(r.Neighbours))
+	for at, l := range r.Neighbours {
+		numbers[at] = strconv.Itoa(l + 1)
+	}
+	return append(cells, report.Text(strings.Join(numbers, " ")))
+}
+
+func cornersText(r sensitivity.Region, format func(float64) string) string {
+	corners := make([]string, len(r.Polygon))
+	for k, p := range r.Polygon {
+		corners[k] = "(" + format(p.X) + ", " + format(p.Y) + ")"
+	}
+	return strings.Join(corners, " ")
+}
+
+func (m *mapResult) table() *report.Table {
+	headings := []string{"id", "status", "ring", "area", "constant", "x", "y", "neighbours", "polygon", "centre_x", "centre_y"}
+	for _, j := range m.view.listed {
+		headings = append(headings, m.problem.Columns[j].Name)
+	}
+	table := report.NewTable(headings...)
+	for k, r := range m.regions {
+		cells := append(regionCells(k, r), report.Text(cornersText(r, number.Format)), report.Number(r.Centre.X), report.Number(r.Centre.Y))
+		for _, j := range m.view.listed {
+			cells = append(cells, report.Number(orNaN(r.Values, j)))
+		}
+		table.Add(cells...)
+	}
+	return table
+}
+
+func (m *mapResult) isPriceMap() bool { return m.x.Kind == sensitivity.Cost }
+
+func (m *mapResult) kindName() string {
+	if m.isPriceMap() {
+		return "Price map"
+	}
+	return "Resource map"
+}
+
+// census counts the regions, and those of them that have no proved optimum.
+func (m *mapResult) census() string {
+	var counts [model.Local + 1]int
+	for _, r := range m.regions {
+		counts[r.Status]++
+	}
+	text := report.Count(len(m.regions), "region")
+	if m.local {
+		text += " about the model's own data"
+	}
+	for _, status := range []model.Status{model.Infeasible, model.Unbounded, model.Limit, model.Failed} {
+		if counts[status] > 0 {
+			text += fmt.Sprintf(", %d %s", counts[status], voidLabel(status))
+		}
+	}
+	return text
+}
+
+// change says how a region differs from its first neighbour, if that comes
+// before it, or why it has no optimum.
+func (m *mapResult) change(k, most int) string {
+	r := m.regions[k]
+	if r.Status != model.Optimal || len(r.Neighbours) == 0 || r.Neighbours[0] > k {
+		return whyNoOptimum(m.problem, r.Farkas, r.Ray, most)
+	}
+	inner := m.regions[r.Neighbours[0]]
+	shift := describeShift(m.problem, [2][]float64{inner.Values, r.Values}, [2][]float64{inner.Duals, r.Duals}, most)
+	if shift == "" {
+		return ""
+	}
+	return fmt.Sprintf("from %d: %s", r.Neighbours[0]+1, shift)
+}
+
+// returnText spells a region's objective.
+func returnText(f sensitivity.Plane) string {
+	text := planText(f.Constant)
+	for k, slope := range []float64{f.X, f.Y} {
+		if sign := " + "; planValue(slope) != 0 {
+			if slope < 0 {
+				sign = " - "
+			}
+			text += sign + planText(math.Abs(slope)) + [...]string{" x", " y"}[k]
+		}
+	}
+	if rest, ok := strings.CutPrefix(text, "0 - "); ok {
+		return "-" + rest
+	}
+	return strings.TrimPrefix(text, "0 + ")
+}
+
+func (m *mapResult) writeText(w *bufio.Writer, all bool) error {
+	fmt.Fprintf(w, "%s: %s\nx is %s\ny is %s\n\n", m.kindName(), m.census(), m.x.course(m.problem), m.y.course(m.problem))
+	count := len(m.regions)
+	if !all && count > longList {
+		count = shortList
+	}
+	summary, shapes := report.NewTable("region", "status", "ring", "area", "objective", "neighbours"), report.NewTable("region", "corners")
+	for k, r := range m.regions[:count] {
+		cells, objective := regionCells(k, r), ""
+		if r.Status == model.Optimal {
+			objective = returnText(r.Objective)
+		}
+		summary.Add(cells[0], cells[1], cells[2], report.Number(number.Round(r.Area, 6)), report.Text(objective), cells[7])
+		shapes.Add(cells[0], report.Text(cornersText(r, planText)))
+	}
+	if err := writeTables(w, summary, m.planTable(count), shapes); err != nil {
+		return err
+	}
+	for _, note := range m.notes(count) {
+		fmt.Fprintf(w, "\n%s\n", note)
+	}
+	return nil
+}
+
+func (m *mapResult) planTable(count int) *report.Table {
+	headings := []string{"region"}
+	for _, j := range m.view.shown {
+		headings = append(headings, m.problem.Columns[j].Name)
+	}
+	table := report.NewTable()
+	for k, r := range m.regions[:count] {
+		change := m.change(k, 3)
+		if change == "" && (r.Values == nil || len(m.view.shown) == 0) {
+			continue
+		}
+		if table.Len() == 0 {
+			table.Add(textCells(append(headings, "change")...)...)
+		}
+		cells := []report.Cell{report.Int(k + 1)}
+		for _, j := range m.view.shown {
+			cells = append(cells, report.Number(number.Round(planValue(orNaN(r.Values, j)), 6)))
+		}
+		table.Add(append(cells, report.Text(change))...)
+	}
+	return table
+}
+
+func (m *mapResult) notes(count int) []string {
+	var notes []string
+	first := m.regions[0]
+	if steady := m.view.steadyColumns(m.problem, first.Values); steady != "" {
+		notes = append(notes, "In every plan: "+steady)
+	}
+	if first.Status == model.Optimal && !m.isPriceMap() {
+		notes = append(notes, "Plans are those at the regions' centres; the slopes in x and y are shadow prices.")
+	}
+	if last := m.regions[len(m.regions)-1]; first.Status != model.Optimal && len(m.regions) > 1 && last.Status == first.Status && first.Status != model.Limit {
+		notes = append(notes, "No area has an optimum, but a border between these regions may: \"lpkit sweep\" can follow it.")
+	}
+	if count < len(m.regions) {
+		notes = append(notes, fmt.Sprintf("These are the first %d regions; --all, --json and --csv give the rest.", count))
+	}
+	if m.view.partial && m.view.shown == nil {
+		notes = append(notes, "Many columns change; --column PATTERN shows some, and --json and --csv all.")
+	}
+	return notes
+}
