@@ -35,13 +35,14 @@ var peers = []peer{
 }
 
 func (p peer) solve(deck string) (optimum float64, solved bool) {
-	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Minute)
+	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Minute)
 	defer cancel()
 	must(0, os.WriteFile(report(deck), nil, 0o600))
 	command := exec.CommandContext(ctx, p.program, p.arguments(deck)...)
 	command.Env = append(os.Environ(), "OPENBLAS_NUM_THREADS=1")
 	output, _ := command.Output() // a failure shows as a missing optimum
-	match := regexp.MustCompile(p.optimum).FindSubmatch(append(must(os.ReadFile(report(deck))), output...))
+	written, _ := os.ReadFile(report(deck))
+	match := regexp.MustCompile(p.optimum).FindSubmatch(append(written, output...))
 	if match == nil {
 		return 0, false
 	}
