@@ -28,8 +28,12 @@ type peer struct {
 	optimum   string
 }
 
+// answerEnding names the file for a peer that prints too few digits. It cannot
+// be a device, since glpsol deletes what it is about to write.
+const answerEnding = ".answer"
+
 var peers = []peer{
-	{"glpsol", lpformat.CPLEX, func(file string) []string { return []string{"--lp", file, "-w", "/dev/stdout"} }, `s (?:bas \d+ \d+ f f|mip \d+ \d+ o) (\S+)`},
+	{"glpsol", lpformat.CPLEX, func(file string) []string { return []string{"--lp", file, "-w", file + answerEnding} }, `s (?:bas \d+ \d+ f f|mip \d+ \d+ o) (\S+)`},
 	{"cbc", lpformat.CPLEX, func(file string) []string { return []string{file, "solve"} }, `(?:Optimal objective|Optimal solution found\s+Objective value:)\s+(\S+)`},
 	{"lp_solve", lpformat.LPSolve, func(file string) []string { return []string{file, "-S1"} }, `Value of objective function: (\S+)`},
 }
@@ -45,6 +49,9 @@ func (other peer) solve(t *testing.T, p *model.Problem) (optimum float64, err er
 	command := exec.CommandContext(ctx, other.program, other.arguments(path)...)
 	command.Env = append(os.Environ(), "OPENBLAS_NUM_THREADS=1")
 	output, _ := command.CombinedOutput() // a failure shows as a missing optimum
+	if answer, err := os.ReadFile(path + answerEnding); err == nil {
+		output = answer
+	}
 	if match := regexp.MustCompile(other.optimum).FindSubmatch(output); match != nil {
 		output = match[1]
 	}
