@@ -34,7 +34,8 @@ func (s *source) next(keep bool) ([]byte, error) {
 	if keep {
 		s.current = (s.current + 1) % liveChunks
 	}
-	chunk := append(s.chunks[s.current][:0], s.rest...)
+	chunk := s.chunks[s.current][:0]
+	chunk = append(chunk, s.rest...)
 	end := 0
 	for end == 0 && !s.done {
 		start := len(chunk)
