@@ -60,6 +60,11 @@ func Reduce(ctx context.Context, p *model.Problem, opts Options) (*Result, error
 		return nil, err
 	}
 	out := reduce.Run(ctx, p, inner)
+	if out == nil {
+		r := unreduced(p)
+		r.solveIfTrivial()
+		return r, nil
+	}
 	r := &Result{Original: p, Problem: out.Problem, stages: []stage{out.Tape}}
 	if out.Conflict != "" {
 		return r.refuted(out), nil
@@ -91,13 +96,18 @@ func (o Options) resolve() (reduce.Options, error) {
 	return inner, nil
 }
 
+func unreduced(p *model.Problem) *Result {
+	q := *p
+	q.Trail = nil
+	return &Result{Original: p, Problem: &q}
+}
+
 // refuted returns the result for a model that the rules found infeasible. It
 // keeps the model whole, so that any solver reaches the verdict from the
 // original rows.
 func (r *Result) refuted(out *reduce.Outcome) *Result {
 	p := r.Original
-	whole := &Result{Original: p, Problem: p.Clone()}
-	whole.Problem.Trail = nil
+	whole := unreduced(p)
 	verdict := &model.Solution{Status: model.Infeasible, Reason: out.Conflict, Farkas: r.restoreProof(out.Weights)}
 	switch {
 	case model.CheckFarkas(p, verdict.Farkas).OK():

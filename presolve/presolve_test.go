@@ -104,3 +104,17 @@ func TestALongChainCollapses(t *testing.T) {
 		t.Errorf("%d rows are left", len(r.Problem.Rows))
 	}
 }
+
+// The row misses by 0.03, which the check takes for rounding in terms of 1e10.
+func TestAProofThatFailsItsCheckIsOnlyADoubt(t *testing.T) {
+	p := new(model.Problem)
+	var terms []model.Term
+	for _, value := range []float64{1, -1, 1, -1} {
+		terms = append(terms, model.Term{Column: p.AddColumn("", 0, 1e10, 1e10), Value: value})
+	}
+	p.AddRow("gap", 0.03, model.Inf(), terms...)
+	r := must(presolve.Reduce(t.Context(), p, presolve.Options{}))
+	if r.Verdict != nil || r.Doubt == "" || len(r.Problem.Columns) != len(p.Columns) {
+		t.Errorf("got %+v", r)
+	}
+}

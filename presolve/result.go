@@ -11,8 +11,8 @@ import (
 )
 
 // A Result is a model made from another, with the way back. Its methods change
-// nothing, so several goroutines may call them at once. Neither model may be
-// edited while they are in use.
+// nothing, so several goroutines may call them at once. The two models may share
+// memory: to edit either, clone it.
 type Result struct {
 	Original *model.Problem
 	Problem  *model.Problem // has the same status and optimum as Original

@@ -86,7 +86,7 @@ func (x *extraction) keptRows() []model.Row {
 		if on := to.Indicator; on != nil {
 			to.Indicator = &model.Indicator{Column: int(x.columnAt[on.Column]), Value: on.Value}
 		}
-		if to.Role == model.UserCut && x.log.made > 0 {
+		if to.Role == model.UserCut {
 			to.Role = model.Lazy // it may now stand in for the rows that implied it
 		}
 		x.rowAt[i] = int32(len(kept))

@@ -67,7 +67,7 @@ type conflict struct {
 }
 
 // Run reduces p, which it does not change. If ctx ends, it returns the
-// reductions made so far.
+// reductions made so far. It returns nil if it has found nothing.
 func Run(ctx context.Context, p *model.Problem, opts Options) *Outcome {
 	z := &reducer{
 		program: newProgram(p), source: p, discrete: p.Features().Any(model.AnyDiscrete),
@@ -77,6 +77,9 @@ func Run(ctx context.Context, p *model.Problem, opts Options) *Outcome {
 	z.workLimit = workFloor + workPerEntry*(z.size.entries+z.size.rows+z.size.columns)
 	z.checkLimits()
 	z.schedule()
+	if z.log.made == 0 && z.conflict == nil {
+		return nil
+	}
 	z.log.settle(z.size)
 	return z.outcome()
 }
