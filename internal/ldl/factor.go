@@ -20,7 +20,8 @@ type Factor struct {
 
 	waiting waitlist
 	place   []int32 // each row's offset in the block being computed
-	packed  [maxWidth]quad
+	updates []update
+	workers []worker
 	work    []float64
 }
 
@@ -70,11 +71,7 @@ func (f *Factor) Factorize(ctx context.Context, entries []float64, negatives int
 				f.place[i] = int32(at) * node.width
 			}
 		}
-		for d := w.head[s]; d != none; {
-			next := w.next[d]
-			f.enlist(d, f.update(node, &f.nodes[d], int(w.from[d])))
-			d = next
-		}
+		f.applyUpdates(node, f.gatherUpdates(s))
 		f.factorBlock(node, int32(negatives))
 		f.enlist(int32(s), int(node.width))
 	}
@@ -89,32 +86,15 @@ func (f *Factor) enlist(s int32, from int) {
 	}
 }
 
-// update subtracts from target its part of L D Lᵀ over the columns of source.
-// The rows of source that are columns of target begin at from; it returns where
-// they end.
-func (f *Factor) update(target, source *supernode, from int) (to int) {
-	rows, end := source.rows, target.first+target.width
-	for to = from + 1; to < len(rows) && rows[to] < end; {
-		to++
-	}
-	j := from
-	for ; j+3 <= to; j += 4 {
-		f.updateFour(target, source, j, min(4, to-j), int(source.width))
-	}
-	for ; j < to; j++ {
-		f.updateOne(target, source, j)
-	}
-	return to
-}
-
 // factorBlock factors a supernode that has had all its updates, four columns at
 // a time.
 func (f *Factor) factorBlock(node *supernode, negatives int32) {
-	width := int(node.width)
+	width, w := int(node.width), &f.workers[0]
 	for j := 0; j < width; j += 4 {
 		count := min(4, width-j)
 		if j > 0 {
-			f.updateFour(node, node, j, count, j)
+			packed, columns := w.pack(node, node, j, count, j)
+			w.subtractProducts(node, node, j, len(node.rows), packed, columns)
 		}
 		for c := j; c < j+count; c++ {
 			f.eliminateColumn(node, c, j+count, negatives)
@@ -166,6 +146,3 @@ func (f *Factor) takePivot(k int32, pivot float64, negatives int32) float64 {
 	f.diagonal[k] = pivot
 	return pivot
 }
-
-// Replaced returns how many pivots the last factorization had to replace.
-func (f *Factor) Replaced() int { return len(f.replaced) }

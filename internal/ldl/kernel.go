@@ -3,13 +3,34 @@ package ldl
 // A quad is one column of four rows of L D, packed for the dense kernel.
 type quad [4]float64
 
+// pack returns the first depth columns of L D in count rows of source, starting
+// at row j, and the columns of target that those rows name. A missing row is
+// zero, and repeats the last column.
+func (w *worker) pack(target, source *supernode, j, count, depth int) (packed []quad, columns [4]int32) {
+	packed = w.packed[:depth]
+	if count < 4 {
+		clear(packed)
+	}
+	d := w.diagonal[source.first:][:depth]
+	for c := range count {
+		for k, l := range source.block[(j+c)*int(source.width):][:depth] {
+			packed[k][c&3] = l * d[k]
+		}
+	}
+	for c := range columns {
+		columns[c] = source.rows[j+min(c, count-1)] - target.first
+	}
+	return packed, columns
+}
+
 // subtractProducts is the dense kernel, where nearly all the flops of a large
-// factorization are. From the four columns of each row of target that source
-// shares, starting with source's row j, it subtracts the products of that row
-// with the packed ones. Wider tiles are no faster: the compiler spills their sums.
-func (f *Factor) subtractProducts(target, source *supernode, j int, packed []quad, columns [4]int32) {
-	width, block := int(source.width), source.block[j*int(source.width):]
-	for at, i := range source.rows[j:] {
+// factorization are. For each row of source from low up to high, it subtracts its
+// products with the packed rows from four columns of target. It also writes above
+// the diagonal, where nothing is read. Wider tiles are no faster, because the
+// compiler spills their sums.
+func (w *worker) subtractProducts(target, source *supernode, low, high int, packed []quad, columns [4]int32) {
+	width, block := int(source.width), source.block[low*int(source.width):]
+	for at, i := range source.rows[low:high] {
 		var s0, s1, s2, s3 float64
 		for k, l := range block[at*width:][:len(packed)] {
 			b := &packed[k]
@@ -18,7 +39,7 @@ func (f *Factor) subtractProducts(target, source *supernode, j int, packed []qua
 			s2 += l * b[2]
 			s3 += l * b[3]
 		}
-		row := target.block[f.place[i]:]
+		row := target.block[w.place[i]:]
 		row[columns[0]] -= s0
 		row[columns[1]] -= s1
 		row[columns[2]] -= s2
@@ -26,47 +47,21 @@ func (f *Factor) subtractProducts(target, source *supernode, j int, packed []qua
 	}
 }
 
-// pack returns the first depth columns of L D in count rows of a supernode,
-// starting at row j. Missing rows are zero.
-func (f *Factor) pack(node *supernode, j, count, depth int) []quad {
-	packed, d := f.packed[:depth], f.diagonal[node.first:][:depth]
-	if count < 4 {
-		clear(packed)
-	}
-	for c := range count {
-		for k, l := range node.block[(j+c)*int(node.width):][:depth] {
-			packed[k][c&3] = l * d[k]
-		}
-	}
-	return packed
-}
-
-// updateFour updates the columns of target named by count rows of source,
-// starting at row j, by the first depth columns of source. It also writes above
-// the diagonal, where nothing is read.
-func (f *Factor) updateFour(target, source *supernode, j, count, depth int) {
-	var columns [4]int32 // a missing column repeats the last, and subtracts zero
-	for c := range columns {
-		columns[c] = source.rows[j+min(c, count-1)] - target.first
-	}
-	f.subtractProducts(target, source, j, f.pack(source, j, count, depth), columns)
-}
-
-// updateOne updates the column of target named by row j of source.
-func (f *Factor) updateOne(target, source *supernode, j int) {
-	width, rows, place := int(source.width), source.rows[j:], f.place
-	out, block := target.block[rows[0]-target.first:], source.block[j*width:]
+// updateOne is [worker.subtractProducts] for the one column named by row j.
+func (w *worker) updateOne(target, source *supernode, j, low, high int) {
+	width, rows, place := int(source.width), source.rows[low:high], w.place
+	out, block := target.block[source.rows[j]-target.first:], source.block[low*width:]
 	if width == 1 {
 		block = block[:len(rows)]
-		scaled := block[0] * f.diagonal[source.first]
+		scaled := source.block[j] * w.diagonal[source.first]
 		for at, i := range rows {
 			out[place[i]] -= scaled * block[at]
 		}
 		return
 	}
-	scaled := f.work[:width]
+	scaled := w.scaled[:width]
 	for k := range scaled {
-		scaled[k] = block[k] * f.diagonal[int(source.first)+k]
+		scaled[k] = source.block[j*width+k] * w.diagonal[int(source.first)+k]
 	}
 	for at, i := range rows {
 		out[place[i]] -= dot(scaled, block[at*width:])

@@ -113,6 +113,17 @@ func TestSolveRecoversKnownSolution(t *testing.T) {
 	}
 }
 
+func TestFactorsDoNotDependOnWorkers(t *testing.T) {
+	s, _ := factor(t, quasiDefinite(rand.New(rand.NewPCG(3, 3)), 700, 200, 0.02), 200)
+	want := slices.Clone(s.values)
+	for count := 1; count <= maxWorkers; count++ {
+		s.hireWorkers(count)
+		if err := s.Factorize(t.Context(), s.k.Value, 200); err != nil || !slices.Equal(s.values, want) {
+			t.Errorf("%d workers give other factors (%v)", count, err)
+		}
+	}
+}
+
 func TestOrderReducesFill(t *testing.T) {
 	const side = 60
 	if _, o := factor(t, grid(side), 0); o.Nonzeros > side*side*side/3 {

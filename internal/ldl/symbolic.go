@@ -53,6 +53,7 @@ func NewFactor(k *sparse.Matrix, o Ordering) (*Factor, error) {
 	f.findRows(graph, position, f.partition(newParent, newLength))
 	f.mapEntries(k, position)
 	f.waiting = newWaitlist(len(f.nodes))
+	f.hireWorkers(availableWorkers())
 	return f, nil
 }
 
