@@ -51,7 +51,7 @@ func (o *Options) searchOptions() mip.Options {
 	tol := o.tolerances()
 	search := mip.Options{
 		Gap: *cmp.Or(o.Gap, new(defaultGap)), AbsoluteGap: *cmp.Or(o.AbsoluteGap, new(defaultAbsoluteGap)),
-		NodeLimit: o.NodeLimit, Threads: cmp.Or(o.Threads, min(runtime.GOMAXPROCS(0), mostThreads)),
+		Thorough: o.Gap == nil, NodeLimit: o.NodeLimit, Threads: cmp.Or(o.Threads, min(runtime.GOMAXPROCS(0), mostThreads)),
 		Start: o.Start, NoPresolve: o.NoPresolve, Tolerances: tol,
 		Simplex: simplex.Options{
 			FeasibilityTol: min(tol.Feasibility, defaultTolerance) / searchMargin,

@@ -4,8 +4,6 @@ import (
 	"math"
 
 	"github.com/lpkit-go/lpkit/solve/internal/mip/branch"
-	"github.com/lpkit-go/lpkit/solve/internal/mip/handler"
-	"github.com/lpkit-go/lpkit/solve/internal/mip/instance"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/queue"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/relax"
 	"github.com/lpkit-go/lpkit/solve/internal/simplex"
@@ -61,9 +59,8 @@ func (w *worker) noteSolve(v *visit, status simplex.Status, work int64, iteratio
 	}
 }
 
-// branchOnInteger divides the node, or narrows it and reports that it must be
-// solved again.
-func (w *worker) branchOnInteger(v *visit, objective float64) bool {
+// branchingNode describes the node to the rule, with the effort that it may spend.
+func (w *worker) branchingNode(objective float64) branch.Node {
 	allowance := int64(strongShare*float64(w.solveWork)) + strongRoots*w.search.rootWork + strongBase>>(3*w.search.depth)
 	n := branch.Node{
 		X: w.x, Objective: objective, Fractional: w.fractional,
@@ -73,7 +70,13 @@ func (w *worker) branchOnInteger(v *visit, objective float64) bool {
 	if w.strongWork > allowance/2 {
 		n.Reliability = 1
 	}
-	began := w.Work()
+	return n
+}
+
+// branchOnInteger divides the node, or narrows it and reports that it must be
+// solved again.
+func (w *worker) branchOnInteger(v *visit, objective float64) bool {
+	n, began := w.branchingNode(objective), w.Work()
 	decision := w.rule.Choose(w.search.ctx, &n)
 	w.strongWork += w.Work() - began
 	w.extraWork += 40 * int64(len(w.fractional))
@@ -117,33 +120,4 @@ func (w *worker) basis() *relax.Basis {
 		return nil
 	}
 	return w.lp.Basis()
-}
-
-// branchOnHandler divides the node on its most violated constraint, if any.
-func (w *worker) branchOnHandler(v *visit) bool {
-	var best handler.Split
-	worst := instance.Feasibility
-	for _, h := range w.search.handlers {
-		w.extraWork += 10 * int64(len(h.Columns()))
-		if violation := h.Violation(w.x); violation > worst {
-			if split, ok := h.Branch(w.dom, w.x); ok {
-				best, worst = split, violation
-			}
-		}
-	}
-	if best[0] == nil {
-		return false
-	}
-	w.split(v, best)
-	return true
-}
-
-// split adds two children that inherit the node's bound.
-func (w *worker) split(v *visit, parts handler.Split) {
-	basis := w.basis()
-	for _, part := range [2]int{1, 0} {
-		w.plunge = append(w.plunge, queue.Node{
-			Path: v.Path.Extend(parts[part]...), Basis: basis, Depth: v.Depth + 1, Bound: v.Bound, Estimate: v.Bound,
-		})
-	}
 }

@@ -22,9 +22,9 @@ const (
 
 // A finder holds a worker's heuristics.
 type finder struct {
-	env              heuristic.Env
-	schedule         heuristic.Schedule
-	rens, rins, core heuristic.Heuristic // nil in a search that is nested too deeply
+	env        heuristic.Env
+	schedule   heuristic.Schedule
+	rens, rins heuristic.Heuristic // nil in a search that is nested too deeply
 }
 
 func newFinder(depth int, env heuristic.Env) finder {
@@ -34,7 +34,7 @@ func newFinder(depth int, env heuristic.Env) finder {
 	}
 	f.schedule.Add(heuristic.Rounding{}, 0.2)
 	if depth < deepestSearch {
-		f.rens, f.rins, f.core = heuristic.RENS(), heuristic.RINS(), heuristic.Core()
+		f.rens, f.rins = heuristic.RENS(), heuristic.RINS()
 		f.schedule.Add(f.rins, 6)
 		f.schedule.Add(f.rens, 3)
 	}
@@ -47,20 +47,23 @@ func (w *worker) lookForSolutions(v *visit) {
 	s := &w.schedule
 	share := heuristicShare + successShare*float64(s.Successes+1)/float64(s.Calls+4)
 	if v.jump && v.Path != nil && float64(s.Work) < share*float64(w.solveWork+w.strongWork) {
-		w.env.X, w.env.Root = w.x, w.search.root
+		w.env.X = w.x
 		s.RunNext(w.search.ctx, &w.env, w.callAllowance(), func() int { return w.improvements })
 	}
 }
 
-// runHeuristic runs one heuristic at the root, and reports whether it improved
-// the best solution.
-func (w *worker) runHeuristic(h heuristic.Heuristic) bool {
-	before := w.improvements
-	w.env.X, w.env.Root = w.x, w.search.root
+// pinDue reports whether to try the discrete choices nearest to a solution that
+// has whole integers but violates other constraints.
+func (w *worker) pinDue(v *visit) bool {
+	return v.jump && float64(w.judge.Work()) <= heuristicShare*float64(w.solveWork)
+}
+
+// runHeuristic runs one heuristic at the root.
+func (w *worker) runHeuristic(h heuristic.Heuristic) {
+	w.env.X = w.x
 	if h != nil && h.Applies(&w.env) && w.proceed() {
 		h.Run(w.search.ctx, &w.env, w.callAllowance())
 	}
-	return w.improvements > before
 }
 
 func (w *worker) callAllowance() int64 {
@@ -74,6 +77,7 @@ func (w *worker) Search(lower, upper []float64, work int64) bool {
 	child := s.child(s.restrict(lower, upper, nil), subNodes)
 	child.best.objective, child.workLimit = w.best.objective, work
 	child.opts.NoPresolve, child.lattice = false, s.lattice
+	child.history = w.history
 	end := w.runChild(child)
 	if child.best.values != nil {
 		x := make([]float64, w.in.Columns())

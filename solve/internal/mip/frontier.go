@@ -11,10 +11,14 @@ import (
 const (
 	// plungeShare is how far towards the cutoff, from the best bound, a node's
 	// bound may be for a plunge to go on to it.
-	plungeShare = 0.35
+	plungeShare = 0.6
 	// boundEvery is how often a plunge starts at the best bound rather than at
 	// the best estimate.
 	boundEvery = 2
+	// Below spareDepth, and more for a larger model, nodes wait for all others
+	// by taking a multiple of lastEstimate as theirs.
+	spareDepth   = 40
+	lastEstimate = 1e100
 	// mostQueued is the number of queued nodes, over all workers, at which
 	// plunges run to the end of their subtrees, so that memory stops growing.
 	mostQueued = 2_000_000
@@ -82,6 +86,9 @@ func (w *worker) next() (n queue.Node, jump, ok bool) {
 		if w.worthPlunging(&n) {
 			return n, false, true
 		}
+		if w.tooDeep(&n) {
+			n.Estimate = lastEstimate * float64(n.Depth)
+		}
 		w.queue.Push(n)
 		w.shelve(0)
 	}
@@ -100,13 +107,23 @@ func (w *worker) next() (n queue.Node, jump, ok bool) {
 func (w *worker) worthPlunging(n *queue.Node) bool {
 	least := w.openBound()
 	switch {
-	case n.Bound <= least || w.queue.Len()*len(w.search.workers) >= mostQueued:
+	case w.queue.Len()*len(w.search.workers) >= mostQueued:
+		return true
+	case w.tooDeep(n):
+		return false
+	case n.Bound <= least:
 		return true
 	case math.IsInf(w.cutoff, 1):
 		return w.isChild(n)
 	default:
 		return n.Bound <= least+plungeShare*(w.cutoff-least)
 	}
+}
+
+// tooDeep reports whether a node is deeper than branching once on everything
+// could make it. Integers with wide bounds can draw a plunge on without end.
+func (w *worker) tooDeep(n *queue.Node) bool {
+	return int(n.Depth) > spareDepth+2*len(w.in.Integers)+spareDepth*len(w.search.handlers)
 }
 
 // isChild reports whether n is a child of the node last solved.

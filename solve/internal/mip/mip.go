@@ -20,6 +20,7 @@ import (
 	"math"
 
 	"github.com/lpkit-go/lpkit/model"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/branch"
 	"github.com/lpkit-go/lpkit/solve/internal/simplex"
 )
 
@@ -28,6 +29,10 @@ type Options struct {
 	// The search ends once no solution can beat the best by more than Gap
 	// times its size, or by more than AbsoluteGap.
 	Gap, AbsoluteGap float64
+
+	// Thorough sets Gap aside for the first moments, in which an easy model
+	// can be solved exactly.
+	Thorough bool
 
 	NodeLimit  int       // 0 for none
 	Threads    int       // 0 for one
@@ -65,6 +70,7 @@ type ending uint8
 const (
 	going ending = iota
 	finished
+	undecided // no node is open, but numerical trouble left some without a proof
 	restarting
 	needsOriginal // the relaxation is unbounded, which only the original can settle
 	unbounded
@@ -104,7 +110,8 @@ func (t tally) plus(u tally) tally {
 // A nesting is how a job serves another as a heuristic.
 type nesting struct {
 	depth     int
-	workLimit int64 // 0 for none
+	history   *branch.History // of the job that it serves, by column of the original
+	workLimit int64           // 0 for none
 
 	// pace, if set, is told of the work done since it was last called, and
 	// reports whether to go on.
@@ -131,6 +138,7 @@ func (j *job) solve() *model.Solution {
 
 func (j *job) runStages() ending {
 	f := originalForm(j.original)
+	f.history, f.previous = j.history, f.origin
 	for {
 		if !j.opts.NoPresolve {
 			if f = j.presolve(f); f == nil {
@@ -138,12 +146,15 @@ func (j *job) runStages() ending {
 				return finished
 			}
 		}
+		if j.ctx.Err() != nil {
+			return interrupted
+		}
 		s := newSearch(j, f)
-		switch end := s.run(); end {
-		case restarting:
+		switch end := s.run(); {
+		case end == restarting:
 			f = s.restartForm()
-		case needsOriginal:
-			j.opts.NoPresolve, f = true, originalForm(j.original)
+		case end == needsOriginal, end == undecided && len(f.steps) > 0 && j.depth == 0:
+			j.opts.NoPresolve, j.restarts, f = true, 0, originalForm(j.original)
 		default:
 			return end
 		}
@@ -151,6 +162,7 @@ func (j *job) runStages() ending {
 }
 
 func (j *job) answer(end ending) *model.Solution {
+	j.opts.Thorough = false
 	sign := j.original.Sense.Sign()
 	s := &model.Solution{Searched: true, Nodes: j.nodes, Iterations: j.iterations, Bound: sign*min(j.bound, j.best.objective) + 0}
 	if j.best.values != nil {
@@ -163,7 +175,7 @@ func (j *job) answer(end ending) *model.Solution {
 		s.Status = model.Optimal
 	case closed:
 		s.Status = model.Infeasible
-	case end == finished:
+	case end == undecided:
 		s.Reason = "numerical trouble left part of the search undecided"
 	case end == interrupted:
 		s.Status = model.Limit

@@ -48,7 +48,7 @@ func (w *worker) step() {
 		v.inferences = w.dom.LevelLength() - 1
 		if n.Basis != nil && !adjacent {
 			w.lp.Load(n.Basis)
-			w.lp.DropIdle(idleSolves, idleBatch)
+			w.lp.DropIdle(idleAtJump, idleBatch)
 		} else {
 			w.lp.DropIdle(idleSolves, idleBatch+w.lp.Rows()/idleBatch)
 		}
@@ -104,6 +104,12 @@ func (w *worker) exploit(v *visit) bool {
 		return true
 	}
 	if len(w.fractional) == 0 {
+		if splits := w.violatedSplits(); len(splits) > 0 {
+			if w.pinDue(v) {
+				w.Submit(w.x)
+			}
+			return w.branchOnSplit(v, objective, splits)
+		}
 		w.enforce(v, objective)
 		return false
 	}
@@ -145,12 +151,9 @@ func (w *worker) cutOff() bool {
 	return false
 }
 
-// enforce deals with a solution whose integers are whole to within tolerance. It
+// enforce deals with a solution that is feasible to within tolerance. It
 // settles the node only if the exact solution is as good.
 func (w *worker) enforce(v *visit, objective float64) {
-	if w.branchOnHandler(v) {
-		return
-	}
 	verdict := w.consider(w.x)
 	if verdict.objective <= objective+agreement*max(1, math.Abs(objective)) || w.discards(v.Bound) {
 		return

@@ -47,13 +47,16 @@ func (l lattice) cutoff(objective float64) float64 {
 }
 
 // gapLimit returns the least bound that is within the gap of an objective.
-func (o *Options) gapLimit(objective float64) float64 {
+func (j *job) gapLimit(objective float64) float64 {
 	if math.IsInf(objective, 0) {
 		return objective
 	}
-	size := math.Abs(objective)
-	return objective - max(o.AbsoluteGap, o.Gap*size, leastImprovement*max(1, size))
+	size, gap := math.Abs(objective), j.opts.Gap
+	if j.opts.Thorough {
+		gap = 0
+	}
+	return objective - max(j.opts.AbsoluteGap, gap*size, leastImprovement*max(1, size))
 }
 
 // closed reports whether the job's bound is within the gap of its best objective.
-func (j *job) closed() bool { return j.bound >= j.opts.gapLimit(j.best.objective) }
+func (j *job) closed() bool { return j.bound >= j.gapLimit(j.best.objective) }

@@ -126,13 +126,19 @@ func (g *judge) try(x []float64, toBeat float64) verdict {
 	if v.objective = g.stage.in.Objective(point); v.objective >= toBeat && status == simplex.Optimal {
 		return v
 	}
-	v.objective = math.Inf(1)
+	// A point that fails its check rules out its choices only if nothing else
+	// about it could have been different.
+	v.objective, v.final = math.Inf(1), status == simplex.Infeasible || g.reduced.solver == nil
 	g.work += 10 * g.stage.in.Size()
 	if len(g.stage.steps) > 0 && !model.CheckPoint(g.stage.problem, point[:len(g.stage.problem.Columns)], g.job.opts.Tolerances).OK() {
 		return v
 	}
 	v.incumbent = g.tryOriginal(g.stage.restore(point), false)
-	v.final = v.final && (v.values != nil || len(g.stage.steps) == 0)
+	if v.values != nil {
+		v.final = v.final || status == simplex.Optimal
+	} else if len(g.stage.steps) > 0 {
+		v.final = false
+	}
 	return v
 }
 

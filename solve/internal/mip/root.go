@@ -51,20 +51,24 @@ func (w *worker) strengthenRoot() {
 	if w.settle(); w.exhausted {
 		return
 	}
-	s.table = implied.Build(w.in, w.dom, probeBase+probeWork*w.in.Size(), func() bool { return s.ctx.Err() == nil })
+	s.table = implied.Build(s.ctx, w.in, w.dom, probeBase+probeWork*w.in.Size())
 	w.round = cuts.NewRound(w.in, w.dom, w.lp, s.table, w.pool, cuts.Separators())
 	solved := w.resolveRoot()
 	s.rootWork = w.lp.Work()
 	if !solved {
 		return
 	}
-	w.runHeuristic(heuristic.Rounding{})
-	if !w.cutRoot() {
+	dives := heuristic.Dives()
+	if s.restarts == 0 && !w.searchRoot(heuristic.Rounding{}, dives[1]) || !w.cutRoot() {
 		return
 	}
-	w.lp.DropIdle(0, 1)
-	if !w.resolveRoot() || !w.searchRoot() {
+	if s.restarts == 0 && !w.searchRoot(heuristic.Rounding{}, w.rens, heuristic.Pump{}) {
 		return
+	}
+	for before := -1; before < w.improvements; {
+		if before = w.improvements; !w.searchRoot(w.rins) {
+			return
+		}
 	}
 	if s.rootCuts = w.lp.TightCuts(); s.worthRestarting(rootRestartShare) {
 		s.end = restarting
@@ -114,12 +118,9 @@ func (w *worker) cutRoot() bool {
 	if s.restarts == 0 {
 		s.uncut = w.lp.Objective()
 	}
-	for stalls := 0; rounds > 0 && stalls < stallRounds; rounds-- {
-		if !w.resolveRoot() {
-			return false
-		}
+	for stalls := 0; rounds > 0 && stalls < stallRounds && w.cutsAffordable(); rounds-- {
 		before := w.lp.Objective()
-		w.round.Run(w.separatorAllowance())
+		w.round.Run(s.ctx, w.separatorAllowance())
 		found := append(w.pool.Select(w.lp, rootCuts+len(w.in.RowLower)/rowsPerCut), w.handlerCuts()...)
 		if len(found) == 0 {
 			break
@@ -136,20 +137,28 @@ func (w *worker) cutRoot() bool {
 			stalls = 0
 		}
 	}
-	return true
+	if gain := w.lp.Objective() - s.uncut; gain <= objectiveError*math.Abs(s.uncut) {
+		w.lp.DropCuts() // they would only slow the LP; the pool still has them
+	}
+	w.lp.DropIdle(0, 1)
+	return w.resolveRoot()
 }
 
-// searchRoot runs the heuristics, cheapest first, and stops early if a restart
-// is due anyway.
-func (w *worker) searchRoot() bool {
+// cutsAffordable reports whether another round of cuts is worth its work.
+func (w *worker) cutsAffordable() bool {
 	s := w.search
-	dives := heuristic.Dives()
-	plan := []heuristic.Heuristic{heuristic.Rounding{}, dives[1], w.rens, heuristic.Pump{}, w.core, w.rins}
-	if s.restarts > 0 && w.guide != nil {
-		plan = []heuristic.Heuristic{w.rins}
-	}
+	return (s.workLimit == 0 || s.effort().work < s.workLimit/3) && !w.restartDue()
+}
+
+// restartDue reports whether so much is fixed that the root's other work is
+// better done after a restart.
+func (w *worker) restartDue() bool { return w.search.worthRestarting(treeRestartShare) }
+
+// searchRoot runs heuristics in turn, and reports whether there is still a
+// fractional solution to work on.
+func (w *worker) searchRoot(plan ...heuristic.Heuristic) bool {
 	for _, h := range plan {
-		if w.guide != nil && s.worthRestarting(treeRestartShare) {
+		if w.restartDue() {
 			break
 		}
 		if w.runHeuristic(h); !w.resolveRoot() {

@@ -18,6 +18,9 @@ const (
 	// smallestRestart is the size of instance below which a restart cannot pay.
 	smallestRestart = 200
 
+	// thoroughWork is how long Options.Thorough sets the gap aside.
+	thoroughWork = 100e6
+
 	// reportWork is the work between reports of progress.
 	reportWork = 20e6
 )
@@ -105,6 +108,12 @@ func (s *search) review() {
 	}
 	s.bound = max(s.bound, min(s.roundUp(bound), s.best.objective))
 	effort := s.effort()
+	if s.opts.Thorough && effort.work > thoroughWork {
+		s.opts.Thorough = false
+		for _, w := range s.workers {
+			w.adopt(w.best, w.guide)
+		}
+	}
 	if improved || effort.work > s.reported+reportWork {
 		s.reported = effort.work
 		s.report(s.phase, effort)
@@ -147,10 +156,12 @@ func (s *search) gatherSolutions() (improved bool) {
 
 func (s *search) decide(open bool, effort tally) ending {
 	switch {
-	case !open || s.closed():
+	case s.closed():
 		return finished
 	case s.ctx.Err() != nil:
 		return interrupted
+	case !open:
+		return undecided
 	case s.opts.NodeLimit > 0 && effort.nodes >= s.opts.NodeLimit && !s.anyMidNode():
 		return outOfNodes
 	case s.workLimit > 0 && effort.work >= s.workLimit:

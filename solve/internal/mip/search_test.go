@@ -126,3 +126,36 @@ func TestDisguisesKeepTheOptimum(t *testing.T) {
 		}
 	}
 }
+
+// TestIntegersWithoutBounds holds the search to what enumeration finds in a box
+// about the origin: it must do at least as well, even if it cannot end.
+func TestIntegersWithoutBounds(t *testing.T) {
+	stopped := 0
+	for seed := *firstSeed; seed < *firstSeed+*cases/5; seed++ {
+		rng := rand.New(rand.NewPCG(uint64(seed), 10))
+		p := modeltest.Random(rng, modeltest.Shape{Rows: 4, Columns: 5, Features: model.AnyDiscrete, Feasible: seed%2 == 0})
+		boxed := p.Clone()
+		for j := range p.Columns {
+			if c := &p.Columns[j]; c.Kind == model.Integer && !c.IsBinary() {
+				c.Upper = model.Inf()
+				boxed.Columns[j].Upper = c.Upper
+			}
+			if c := &boxed.Columns[j]; c.Kind.IsInteger() {
+				c.Lower, c.Upper = max(c.Lower, -4), min(c.Upper, 6)
+			}
+		}
+		want, s := enumerate(t, boxed), Solve(t.Context(), p, Options{NodeLimit: 2000, NoPresolve: seed%3 == 0})
+		got := signedOutcome(p, s)
+		if s.Status == model.Limit {
+			if stopped, got = stopped+1, math.Inf(1); s.Values != nil {
+				got = p.Sense.Sign() * s.Objective
+			}
+		}
+		if err := model.Check(p, s, model.Tolerances{}).Err(); err != nil || !(got <= want || agree(got, want)) {
+			t.Errorf("seed %d: %v %v (%s, %v); the box has %v", seed, s.Status, got, s.Reason, err, want)
+		}
+	}
+	if t.Log(stopped, "reached the node limit"); stopped > 1+*cases/500 {
+		t.Errorf("%d searches did not end", stopped)
+	}
+}

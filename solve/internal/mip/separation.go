@@ -17,13 +17,15 @@ const (
 	// finding cuts in the tree.
 	treeCutShare = 0.1
 	// goodRound is the gain that earns that share, relative to a branching's.
-	goodRound = 0.5
+	goodRound = 3
 	// nodeCuts is the most cuts that a round in the tree adds.
 	nodeCuts = 20
 	// handlerRounds is the most rounds of handlers' cuts at one node.
 	handlerRounds = 3
-	// A cut leaves the relaxation once slack for idleSolves, in batches.
+	// A cut leaves the relaxation once slack for idleSolves, or for idleAtJump
+	// when another basis is loaded anyway, in batches of at least idleBatch.
 	idleSolves = 10
+	idleAtJump = 3
 	idleBatch  = 5
 )
 
@@ -48,7 +50,7 @@ func (w *worker) separateAtNode(v *visit) bool {
 	}
 	if v.jump && v.separated == 0 && v.Path != nil && len(w.fractional) > 0 && w.cutsDue() {
 		began := w.Work()
-		w.round.Run(w.separatorAllowance() / 10)
+		w.round.Run(w.search.ctx, w.separatorAllowance()/10)
 		found = append(found, w.pool.Select(w.lp, nodeCuts)...)
 		w.cutWork, w.cutRounds, v.justCut = w.cutWork+w.Work()-began, w.cutRounds+1, len(found) > 0
 	}

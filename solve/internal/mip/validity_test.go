@@ -19,7 +19,7 @@ import (
 func bareWorker(ctx context.Context, p *model.Problem) *worker {
 	w := newSearch(newJob(ctx, p, Options{NoPresolve: true}), originalForm(p)).workers[0]
 	w.settle()
-	w.search.table = implied.Build(w.in, w.dom, probeBase, func() bool { return true })
+	w.search.table = implied.Build(ctx, w.in, w.dom, probeBase)
 	w.settle()
 	return w
 }
@@ -51,7 +51,7 @@ func separateRounds(ctx context.Context, w *worker, separators []cuts.Separator,
 	round := cuts.NewRound(w.in, w.dom, w.lp, w.search.table, w.pool, separators)
 	seen := map[*relax.Cut]bool{}
 	for ; rounds > 0 && !w.exhausted && w.lp.Solve(ctx) == simplex.Optimal; rounds-- {
-		round.Run(w.separatorAllowance())
+		round.Run(ctx, w.separatorAllowance())
 		for c := range w.pool.All() {
 			if !seen[c] {
 				seen[c] = true

@@ -130,7 +130,7 @@ func (w *worker) consider(x []float64) verdict {
 func (w *worker) adopt(best incumbent, guide []float64) {
 	s := w.search
 	w.best, w.guide = best, guide
-	w.cutoff, w.gapLimit = s.cutoff(best.objective), s.opts.gapLimit(best.objective)
+	w.cutoff, w.gapLimit = s.cutoff(best.objective), s.gapLimit(best.objective)
 	w.lp.SetCutoff(w.cutoff)
 	w.dom.SetCutoff(w.cutoff)
 	w.queue.Prune(func(n *queue.Node) bool { return w.discards(n.Bound) })

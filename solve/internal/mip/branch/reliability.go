@@ -16,7 +16,7 @@ import (
 type Node struct {
 	X          []float64
 	Objective  float64
-	Fractional []int32 // not empty
+	Fractional []int32
 
 	Reliability float64 // the trials after which a pseudocost is trusted
 	Iterations  int     // for each side of a strong branching
@@ -39,7 +39,11 @@ type Decision struct {
 
 // A Rule chooses how to divide a node.
 type Rule interface {
+	// Choose picks a fractional column.
 	Choose(ctx context.Context, n *Node) Decision
+	// ChooseSplit picks one of some splits, with the part to explore first in
+	// front; or returns the only part of one that is not hopeless.
+	ChooseSplit(ctx context.Context, n *Node, splits []Split) (parts [2][]domain.Change, forced []domain.Change)
 }
 
 // lookahead is how many strong branchings in a row may fail to find a better
@@ -52,6 +56,8 @@ type Reliability struct {
 	Domain  *domain.Domain
 	LP      *relax.LP
 
+	splitGains []splitGains // by constraint
+	usualSplit splitGains
 	candidates []candidate
 	snapshot   simplex.Snapshot
 }
@@ -97,19 +103,19 @@ func (r *Reliability) expected(n *Node, j int32) Decision {
 func (r *Reliability) strongBranch(ctx context.Context, n *Node, best candidate) Decision {
 	decision := r.expected(n, best.column)
 	r.LP.Save(&r.snapshot)
-	limit, misses := r.LP.Work()+r.Domain.Work()+n.Work, 0
+	limit, misses := r.work()+n.Work, 0
 	for _, c := range r.candidates {
-		trial := r.expected(n, c.column)
-		for _, child := range [2]*Child{&trial.Up, &trial.Down} {
+		tried := r.expected(n, c.column)
+		for _, child := range [2]*Child{&tried.Up, &tried.Down} {
 			if !r.try(ctx, n, child) {
 				return Decision{Forced: []domain.Change{r.Domain.Opposite(child.Change)}}
 			}
 		}
 		misses++
-		if score := r.History.score(c.column, trial.Down.Gain, trial.Up.Gain); score > best.score {
-			best, decision, misses = candidate{c.column, score}, trial, 0
+		if score := r.History.score(c.column, tried.Down.Gain, tried.Up.Gain); score > best.score {
+			best, decision, misses = candidate{c.column, score}, tried, 0
 		}
-		if misses == lookahead || r.LP.Work()+r.Domain.Work() > limit || ctx.Err() != nil {
+		if misses == lookahead || r.work() > limit || ctx.Err() != nil {
 			break
 		}
 	}
@@ -119,30 +125,55 @@ func (r *Reliability) strongBranch(ctx context.Context, n *Node, best candidate)
 // try propagates and partly solves a child, and reports whether it may hold an
 // improving solution.
 func (r *Reliability) try(ctx context.Context, n *Node, child *Child) bool {
-	d, c := r.Domain, child.Change
-	level, depth := d.Level(), d.Depth()
-	if !d.Try(c) {
-		r.History.Blame(d.Learn())
+	c := child.Change
+	t := r.probe(ctx, n, c)
+	if t.measured {
+		child.Gain, child.Observed = t.gain, true
+		r.History.Observe(Outcome{Change: c, Gain: t.gain / math.Abs(c.Value-n.X[c.Column]), Inferences: t.inferences})
+	}
+	if t.proved {
+		child.Bound = n.Objective + t.gain
+	}
+	if t.hopeless {
 		r.History.Observe(Outcome{Change: c, Pruned: true})
-		d.Backtrack(level)
-		return false
+	}
+	return !t.hopeless
+}
+
+// A trial is the outcome of one side of a strong branching.
+type trial struct {
+	gain       float64
+	measured   bool // the gain is that of a solve, perhaps unfinished
+	proved     bool // the gain is that of an optimum
+	hopeless   bool // the side holds no improving solution
+	inferences int
+}
+
+// probe makes changes, propagates and partly solves, and then returns to the
+// saved state.
+func (r *Reliability) probe(ctx context.Context, n *Node, changes ...domain.Change) trial {
+	d := r.Domain
+	if !d.Try(changes...) {
+		r.History.Blame(d.Learn())
+		d.Backtrack(d.Level() - 1)
+		return trial{hopeless: true}
 	}
 	status := r.LP.Probe(ctx, n.Iterations)
-	outcome := Outcome{Change: c, Inferences: d.Depth() - depth - 1}
-	if status == simplex.Optimal || status == simplex.IterationLimit || status == simplex.Cutoff {
-		child.Gain, child.Observed = max(0, r.LP.Objective()-n.Objective), true
-		outcome.Gain = child.Gain / math.Abs(c.Value-n.X[c.Column])
-		r.History.Observe(outcome)
+	t := trial{
+		measured:   status == simplex.Optimal || status == simplex.IterationLimit || status == simplex.Cutoff,
+		proved:     status == simplex.Optimal,
+		hopeless:   status == simplex.Infeasible || status == simplex.Cutoff,
+		inferences: d.LevelLength() - len(changes),
 	}
-	if status == simplex.Optimal {
-		child.Bound = n.Objective + child.Gain
+	if t.measured {
+		t.gain = max(0, r.LP.Objective()-n.Objective)
 	}
-	hopeless := status == simplex.Infeasible || status == simplex.Cutoff
-	if hopeless {
+	if t.hopeless {
 		r.History.Blame(r.LP.Learn(status))
-		r.History.Observe(Outcome{Change: c, Pruned: true})
 	}
-	d.Backtrack(level)
+	d.Backtrack(d.Level() - 1)
 	r.LP.Restore(&r.snapshot)
-	return !hopeless
+	return t
 }
+
+func (r *Reliability) work() int64 { return r.LP.Work() + r.Domain.Work() }

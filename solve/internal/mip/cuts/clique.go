@@ -89,7 +89,9 @@ func (c *cliques) buildGraph(r *Round) bool {
 			}
 			r.work += int64(len(within[k]))
 		}
-		c.neighbours[v].flip(v)
+		if c.neighbours[v].flip(v); r.spent() {
+			return false
+		}
 	}
 	return len(c.vertices) > 1
 }

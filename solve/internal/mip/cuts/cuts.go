@@ -10,6 +10,7 @@
 package cuts
 
 import (
+	"context"
 	"math"
 
 	"github.com/lpkit-go/lpkit/internal/sparse"
@@ -61,6 +62,7 @@ type Round struct {
 	draft     draft
 
 	work, began, allowance int64
+	stopped                func() error
 }
 
 // NewRound returns a reusable round that puts its cuts in a pool.
@@ -75,8 +77,9 @@ func (r *Round) Work() int64 { return r.work }
 
 // Run separates the relaxation's optimal solution. Each separator gets the given
 // allowance of work, halved for each round in a row that it has found nothing.
-func (r *Round) Run(allowance int64) {
+func (r *Round) Run(ctx context.Context, allowance int64) {
 	const mostHalvings = 4
+	r.stopped = ctx.Err
 	r.describe()
 	for k, s := range r.separators {
 		r.began, r.allowance, r.found = r.work, allowance>>r.misses[k], 0
@@ -89,7 +92,9 @@ func (r *Round) Run(allowance int64) {
 }
 
 // spent reports whether the running separator must stop.
-func (r *Round) spent() bool { return r.work > r.began+r.allowance || r.found >= mostFound }
+func (r *Round) spent() bool {
+	return r.work > r.began+r.allowance || r.found >= mostFound || r.stopped() != nil
+}
 
 // mostFound caps the cuts that one separator adds in a round.
 const mostFound = 500

@@ -9,8 +9,6 @@ import (
 )
 
 const (
-	// mostTableauRows caps the rows of the basis inverse that one round takes.
-	mostTableauRows = 500
 	// patience is how many rows are tried for each cut that they give.
 	patience = 8
 	// mostGomory caps the cuts of one round, which are often dense.
@@ -37,19 +35,11 @@ func (g *gomory) Separate(r *Round) {
 	for position := range r.lp.Rows() {
 		v := &r.variables[r.lp.Simplex.BasicVariable(position)]
 		if f := v.value - math.Floor(v.value); v.integer && f > leastFraction && f < 1-leastFraction {
-			g.sources = append(g.sources, source{position, f * (1 - f)})
+			// Short rows of the inverse give sparse and deep cuts.
+			g.sources = append(g.sources, source{position, f * (1 - f) / r.lp.Simplex.Weight(position)})
 		}
 	}
-	byScore := func(a, b source) int { return cmp.Compare(b.score, a.score) }
-	slices.SortStableFunc(g.sources, byScore)
-	g.sources = g.sources[:min(len(g.sources), mostTableauRows)]
-	// Short rows of the inverse give sparse and deep cuts.
-	for k := range g.sources {
-		g.weights.Clear()
-		r.lp.Simplex.InverseRow(g.sources[k].position, &g.weights)
-		g.sources[k].score /= g.weights.SquaredNorm()
-	}
-	slices.SortStableFunc(g.sources, byScore)
+	slices.SortStableFunc(g.sources, func(a, b source) int { return cmp.Compare(b.score, a.score) })
 	for tried, s := range g.sources {
 		if r.spent() || tried > patience*(1+r.found) || r.found >= mostGomory {
 			return

@@ -20,6 +20,8 @@ const (
 	mostParallel = 0.7
 	// weakestShare is the least score of a chosen cut, relative to the best.
 	weakestShare = 0.01
+	// selectionWork caps the comparison of cuts with each other.
+	selectionWork = 200e6
 	// signatureBits is the precision to which two cuts must agree to be one.
 	signatureBits = 1 << 24
 )
@@ -91,7 +93,8 @@ func (p *Pool) Add(c *relax.Cut) bool {
 func (p *Pool) Select(lp *relax.LP, limit int) []*relax.Cut {
 	p.rank(lp)
 	var chosen []*relax.Cut
-	for rest := p.ranking; len(rest) > 0 && len(chosen) < limit; {
+	began := p.work
+	for rest := p.ranking; len(rest) > 0 && len(chosen) < limit && p.work < began+selectionWork; {
 		first := rest[0]
 		if first.score < weakestShare*p.ranking[0].score {
 			break

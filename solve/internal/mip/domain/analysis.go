@@ -11,7 +11,8 @@ import (
 
 const (
 	// A conflict is kept if it has at most shortConflict conditions plus one
-	// for every columnsPerCondition integer columns.
+	// for every columnsPerCondition integer columns, up to longestConflict.
+	longestConflict     = 300
 	shortConflict       = 10
 	columnsPerCondition = 20
 	// causesPerCondition caps the causes followed, relative to that length.
@@ -79,6 +80,7 @@ func (d *Domain) beginAnalysis() {
 	a := &d.analysis
 	a.blamed, a.count = sparse.Resize(a.blamed, len(d.trail)), 0
 	clear(a.blamed)
+	d.work += int64(len(d.trail))
 }
 
 func (d *Domain) beginInequality() {
@@ -191,12 +193,23 @@ func (d *Domain) explainConflict(k int32, implied Change, place int32) {
 	}
 }
 
+// anyBlamed reports whether a step in a range is blamed. It looks backwards, so
+// it passes only the steps that resolve is about to.
+func (a *analysis) anyBlamed(from, to int32) bool {
+	for at := to - 1; at >= from; at-- {
+		if a.blamed[at] {
+			return true
+		}
+	}
+	return false
+}
+
 // resolve replaces blamed steps by their causes, latest first, until one is
 // left in the last level that has any: the first unique implication point.
 // Steps on continuous columns are replaced at every level.
 func (d *Domain) resolve() []Change {
 	a := &d.analysis
-	longest := shortConflict + len(d.in.Integers)/columnsPerCondition
+	longest := min(shortConflict+len(d.in.Integers)/columnsPerCondition, longestConflict)
 	a.conditions = a.conditions[:0]
 	levelStart := int32(none)
 	for at := int32(len(d.trail) - 1); at >= 0 && a.count > 0; at-- {
@@ -212,7 +225,7 @@ func (d *Domain) resolve() []Change {
 			levelStart = d.levels[level-1]
 		}
 		s := &d.trail[at]
-		shared := at > levelStart && slices.Contains(a.blamed[levelStart:at], true)
+		shared := at > levelStart && a.anyBlamed(levelStart, at)
 		if s.reason.cause != given && (shared || !d.in.Integer[s.Column]) && d.explain(s.reason, at) {
 			continue
 		}

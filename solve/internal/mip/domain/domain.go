@@ -160,11 +160,13 @@ func (d *Domain) Opposite(c Change) Change {
 // Push opens a level. The domain must not be infeasible.
 func (d *Domain) Push() { d.levels = append(d.levels, int32(len(d.trail))) }
 
-// Try opens a level, makes a change and propagates it. It reports whether the
+// Try opens a level, makes changes and propagates them. It reports whether the
 // domain is still feasible.
-func (d *Domain) Try(c Change) bool {
+func (d *Domain) Try(changes ...Change) bool {
 	d.Push()
-	d.Tighten(c)
+	for _, c := range changes {
+		d.Tighten(c)
+	}
 	return d.Propagate()
 }
 

@@ -39,8 +39,7 @@ type Env struct {
 	History *branch.History
 	Random  *rand.Rand
 
-	X    []float64    // the relaxation's solution
-	Root relax.Prices // of the root's relaxation
+	X []float64 // the relaxation's solution
 
 	snapshot          simplex.Snapshot
 	fractional        []int32

@@ -37,7 +37,7 @@ func (Pump) Run(ctx context.Context, e *Env, work int64) {
 			target = pumpTarget(e, x, true)
 		}
 		seen[fingerprint(e, target)] = true
-		if e.propagateTowards(target, x) && e.Submit(target) || e.Work() > limit {
+		if e.propagateTowards(ctx, target, x, limit) && e.Submit(target) || e.Work() > limit {
 			return
 		}
 		weight *= objectiveFade

@@ -57,7 +57,7 @@ type Rounding struct{}
 func (Rounding) Applies(*Env) bool { return true }
 
 // Run implements [Heuristic].
-func (Rounding) Run(_ context.Context, e *Env, _ int64) {
+func (Rounding) Run(ctx context.Context, e *Env, work int64) {
 	target := slices.Clone(e.X)
 	for _, j := range e.In.Integers {
 		switch {
@@ -69,7 +69,7 @@ func (Rounding) Run(_ context.Context, e *Env, _ int64) {
 			target[j] = math.Floor(target[j] + e.threshold())
 		}
 	}
-	if e.propagateTowards(target, e.X) {
+	if e.propagateTowards(ctx, target, e.X, e.Work()+work) {
 		e.Submit(target)
 	}
 }
@@ -79,8 +79,8 @@ func (e *Env) threshold() float64 { return 0.25 + (e.Random.Float64()+e.Random.F
 
 // propagateTowards replaces the whole values of target by the nearest that
 // propagation allows, fixing first the columns that are largest at x. It reports
-// whether it reached the end without a contradiction.
-func (e *Env) propagateTowards(target, x []float64) bool {
+// whether it reached the end with no contradiction, before the work did a limit.
+func (e *Env) propagateTowards(ctx context.Context, target, x []float64, limit int64) bool {
 	d := e.Domain
 	defer d.Backtrack(d.Level())
 	var raised, resting []int32
@@ -95,7 +95,7 @@ func (e *Env) propagateTowards(target, x []float64) bool {
 	slices.SortStableFunc(raised, func(j, k int32) int { return cmp.Compare(height(k), height(j)) })
 	e.Charge(10*int64(len(e.In.Integers)) + 100*int64(len(raised)))
 	for _, j := range append(raised, resting...) {
-		if !e.fixNear(j, target[j]) {
+		if !d.Fixed(j) && (e.Work() > limit || ctx.Err() != nil || !e.fixNear(j, target[j])) {
 			return false
 		}
 	}

@@ -2,6 +2,7 @@ package implied
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/lpkit-go/lpkit/solve/internal/mip/domain"
@@ -17,20 +18,25 @@ type prober struct {
 	in *instance.Instance
 	d  *domain.Domain
 
+	probedIn []int32 // by row: one more than the last of its columns to be probed
+
 	moved  []int32         // the columns that either value moved
 	listed []bool          // by column: it is in moved
 	boxes  [][2][2]float64 // by moved column and value: its lower and upper bound
 }
 
-func (t *Table) probe(in *instance.Instance, d *domain.Domain, work int64, proceed func() bool) {
-	p := prober{Table: t, in: in, d: d, listed: make([]bool, in.Columns()), boxes: make([][2][2]float64, in.Columns())}
+func (t *Table) probe(ctx context.Context, in *instance.Instance, d *domain.Domain, work int64) {
+	p := prober{
+		Table: t, in: in, d: d, probedIn: make([]int32, len(in.RowLower)),
+		listed: make([]bool, in.Columns()), boxes: make([][2][2]float64, in.Columns()),
+	}
 	order := slices.Clone(in.Integers)
 	slices.SortStableFunc(order, func(j, k int32) int {
 		return cmp.Compare(in.UpLocks[k]+in.DownLocks[k], in.UpLocks[j]+in.DownLocks[j])
 	})
 	limit := d.Work() + work
 	for _, j := range order {
-		if d.Work() > limit || d.Infeasible() || !proceed() {
+		if d.Work() > limit || d.Infeasible() || ctx.Err() != nil {
 			return
 		}
 		if d.Binary(j) {
@@ -42,6 +48,10 @@ func (t *Table) probe(in *instance.Instance, d *domain.Domain, work int64, proce
 func (p *prober) probeColumn(j int32) {
 	for _, k := range p.moved {
 		p.listed[k] = false
+	}
+	rows, _ := p.in.LP.A.Line(int(j))
+	for _, i := range rows {
+		p.probedIn[i] = j + 1
 	}
 	p.moved = p.moved[:0]
 	for _, l := range [2]Literal{NewLiteral(j, true), NewLiteral(j, false)} {
@@ -89,9 +99,5 @@ func (p *prober) record(l Literal) {
 // known reports whether a deduction from a row is likely to be among the row's
 // own cliques, because the probed column is in it.
 func (p *prober) known(l Literal, row int32) bool {
-	if row < 0 || int(row) >= len(p.packing) || !p.packing[row] {
-		return false
-	}
-	rows, _ := p.in.LP.A.Line(int(l.Column()))
-	return slices.Contains(rows, row)
+	return row >= 0 && int(row) < len(p.packing) && p.packing[row] && p.probedIn[row] == l.Column()+1
 }

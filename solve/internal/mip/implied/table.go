@@ -4,6 +4,7 @@ package implied
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -72,9 +73,9 @@ const (
 )
 
 // Build reads implications from the rows, and then probes the binary columns
-// until the given work is spent or proceed returns false. Probing may tighten d,
+// until the given work is spent or ctx ends. Probing may tighten d,
 // which is at level 0, or leave it infeasible.
-func Build(in *instance.Instance, d *domain.Domain, work int64, proceed func() bool) *Table {
+func Build(ctx context.Context, in *instance.Instance, d *domain.Domain, work int64) *Table {
 	n := in.Columns()
 	t := &Table{
 		Containing: make([][]int32, 2*n), Lower: make([][]Bound, n), Upper: make([][]Bound, n),
@@ -90,7 +91,7 @@ func Build(in *instance.Instance, d *domain.Domain, work int64, proceed func() b
 			}
 		}
 	}
-	t.probe(in, d, work, proceed)
+	t.probe(ctx, in, d, work)
 	return t
 }
 

@@ -107,6 +107,9 @@ func (lp *LP) DropIdle(solves, batch int) {
 	}
 }
 
+// DropCuts removes all the cuts.
+func (lp *LP) DropCuts() { lp.dropCuts(func(int) bool { return true }) }
+
 func (lp *LP) dropCuts(unwanted func(k int) bool) {
 	lp.drop = sparse.Resize(lp.drop, lp.Rows())
 	clear(lp.drop)

@@ -111,7 +111,7 @@ func (lp *LP) Solve(ctx context.Context) simplex.Status {
 	if status != simplex.Failed {
 		return status
 	}
-	lp.dropCuts(func(int) bool { return true })
+	lp.DropCuts()
 	states := make([]model.State, len(lp.in.LP.Lower))
 	for k := lp.in.Columns(); k < len(states); k++ {
 		states[k] = model.Basic
