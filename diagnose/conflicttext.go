@@ -133,13 +133,11 @@ func (w *writer) conflict(c *Conflict, title string) {
 		w.members(c, entries)
 	}
 	w.discrete(c)
-	before := w.Len()
-	w.blank()
-	w.story(c)
-	w.fixes(c)
-	if text := w.String(); w.Len() == before+1 {
-		w.Reset()
-		w.WriteString(text[:before])
+	advice := &writer{source: w.source, full: w.full}
+	advice.story(c)
+	advice.fixes(c)
+	if advice.Len() > 0 {
+		w.WriteString("\n" + advice.String())
 	}
 }
 

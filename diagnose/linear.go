@@ -11,7 +11,7 @@ import (
 func (f *finder) shrinkLinear(ctx context.Context, pool []condition, first *proof) (*proof, error) {
 	f.report("a conflict of %d rows; looking for a smaller one", countRows(first.set, f.isSuspect))
 	best, err := f.filterLinear(ctx, pool, first)
-	if err != nil || countRows(best.set, f.isSuspect) <= 2 && f.flaws(best) == 0 {
+	if err != nil || countRows(best.set, f.isSuspect) <= 2 && f.isSound(best) {
 		return best, err
 	}
 	sparse, err := f.sparseProof(ctx, pool, len(best.set))
@@ -21,49 +21,58 @@ func (f *finder) shrinkLinear(ctx context.Context, pool []condition, first *proo
 	if sparse, err = f.filterLinear(ctx, pool, sparse); err != nil {
 		return nil, err
 	}
-	if sparse.minimal && !best.minimal || sparse.minimal == best.minimal && f.isBetter(sparse, best) {
+	if sparse.minimal && !best.minimal || sparse.minimal == best.minimal && f.compare(sparse, best) < 0 {
 		return sparse, nil
 	}
 	return best, nil
 }
 
-// flaws ranks how hard a proof is for another solver to confirm: 0 if it is firm
-// and not delicate.
-func (f *finder) flaws(pr *proof) int {
-	return int(2*oneIf(pr.firmness(f.Problem) < 1) + oneIf(pr.delicate))
-}
+// isSound reports whether another solver should find a proof easy to confirm.
+func (f *finder) isSound(pr *proof) bool { return pr.delicacy == 0 && pr.firmness(f.Problem) == 1 }
 
-// isBetter prefers a proof that is easy to confirm, and then a short one.
-func (f *finder) isBetter(a, b *proof) bool {
-	rank := func(pr *proof) []int { return []int{f.flaws(pr), countRows(pr.set, f.isSuspect), len(pr.set)} }
-	return slices.Compare(rank(a), rank(b)) < 0
+// delicacyPrice is the share of further rows that it is worth to be rid of one
+// power of ten in delicacy.
+const delicacyPrice = 0.15
+
+// compare puts a firm proof first, and then a short one that is not delicate.
+func (f *finder) compare(a, b *proof) int {
+	rank := func(pr *proof) []float64 {
+		rows := float64(countRows(pr.set, f.isSuspect)) * (1 + delicacyPrice*float64(pr.delicacy))
+		return []float64{oneIf(pr.firmness(f.Problem) < 1), rows, float64(len(pr.set))}
+	}
+	return slices.Compare(rank(a), rank(b))
 }
 
 // sparseProof returns the best proof that a search of the alternative polyhedron
 // comes to, or nil.
-func (f *finder) sparseProof(ctx context.Context, pool []condition, toBeat int) (*proof, error) {
+func (f *finder) sparseProof(ctx context.Context, pool []condition, toBeat int) (best *proof, err error) {
 	alternative, behind := f.alternative(pool, func(row int) float64 { return oneIf(f.isSuspect(row)) * f.rowSize(row) })
-	var best *proof
-	err := sparseVertices(ctx, alternative, toBeat, func(weights []float64) {
-		var rows []model.Entry
-		for k, c := range behind {
-			if c.kind != rowLimit || weights[k] <= 0 {
-				continue
-			}
-			if last := len(rows) - 1; last >= 0 && rows[last].Row == c.index {
-				return // with both limits of a row, it is a vertex only through slack
-			}
-			rows = append(rows, model.Entry{Row: c.index, Value: c.side.sign() * weights[k]})
-		}
-		pr := f.weigh(rows, nil)
-		if pr == nil || slices.ContainsFunc(pr.set, func(c condition) bool { return !contains(pool, c) }) {
-			return
-		}
-		if best == nil || f.isBetter(pr, best) {
+	err = sparseVertices(ctx, alternative, toBeat, func(weights []float64) {
+		if pr := f.proofAt(pool, behind, weights); pr != nil && (best == nil || f.compare(pr, best) < 0) {
 			best = pr
 		}
 	})
 	return best, err
+}
+
+// proofAt returns the proof at a vertex of the alternative polyhedron, or nil if
+// the solver's tolerances have left it invalid.
+func (f *finder) proofAt(pool, behind []condition, weights []float64) *proof {
+	var rows []model.Entry
+	for k, c := range behind {
+		if c.kind != rowLimit || weights[k] <= 0 {
+			continue
+		}
+		if last := len(rows) - 1; last >= 0 && rows[last].Row == c.index {
+			return nil
+		}
+		rows = append(rows, model.Entry{Row: c.index, Value: c.side.sign() * weights[k]})
+	}
+	pr := f.weigh(rows, func(bound condition) bool { return contains(pool, bound) })
+	if pr == nil || slices.ContainsFunc(pr.set, func(c condition) bool { return !contains(pool, c) }) {
+		return nil
+	}
+	return pr
 }
 
 // filterWork caps the work of trying to drop the rows of a proof that is
@@ -78,7 +87,9 @@ func (f *finder) filterLinear(ctx context.Context, pool []condition, start *proo
 		return nil, err
 	}
 	sieve := &filter{judge: judge, pool: pool, best: start}
-	sieve.acceptable = func(pr *proof) bool { return f.flaws(pr) <= f.flaws(sieve.best) }
+	sieve.acceptable = func(pr *proof) bool {
+		return (pr.delicacy <= sieve.best.delicacy || f.compare(pr, sieve.best) < 0) && (pr.firmness(f.Problem) == 1 || sieve.best.firmness(f.Problem) < 1)
+	}
 	sieve.retry(ctx, pool)
 	if f.family == nil && !slices.Contains(f.trusted, true) {
 		sieve.spent = func() bool { return sieve.best.minimal && judge.meter.work > filterWork }

@@ -28,8 +28,9 @@ type proof struct {
 
 	// minimal records that every proper subset is known to be met.
 	minimal bool
-	// delicate records that some column nearly cancels in the weighted sum.
-	delicate bool
+	// delicacy is by how many powers of ten some column in the weighted sum cancels
+	// more nearly than nearCancellation, if any does.
+	delicacy int
 }
 
 // weigh returns the proof that Farkas weights on some rows make, or nil if it is
@@ -53,7 +54,7 @@ func (s *source) weigh(rows []model.Entry, holds func(bound condition) bool) *pr
 		if left > cancellation*size[j] || holds != nil && holds(bound) {
 			pr.add(bound, -coefficient)
 		}
-		pr.delicate = pr.delicate || left < nearCancellation*size[j]
+		pr.delicacy = max(pr.delicacy, int(math.Ceil(math.Log10(nearCancellation*size[j]/left))))
 	}
 	if margin := pr.margin(s.Problem); !(margin > 0) || math.IsInf(margin, 1) {
 		return nil

@@ -24,11 +24,12 @@ func (w *writer) ray(r *Ray) {
 		subject = algebra.Spell(r.Steps[0].Name) + " can " + [...]string{"fall", "rise"}[sideOf(r.Steps[0].Step)]
 	}
 	way := [...]string{"falls", "rises"}[sideOf(-w.Sense.Sign())]
+	w.say("Unbounded: %s without limit.", subject)
 	curved := w.isCurved(r)
 	if curved {
-		w.say("Unbounded: %s without limit, and %s %s ever faster through its quadratic terms.", subject, w.objectiveName(), way)
+		w.say("In the end, %s %s ever faster through its quadratic terms.", w.objectiveName(), way)
 	} else {
-		w.say("Unbounded: %s without limit, and %s %s by %s a step.", subject, w.objectiveName(), way, brief(r.Gain))
+		w.say("With each step, %s %s by %s.", w.objectiveName(), way, brief(r.Gain))
 	}
 	w.blank()
 	w.steps(r, curved)

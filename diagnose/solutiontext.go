@@ -19,7 +19,8 @@ func (w *writer) solution(s *model.Solution, suspects []Suspect) {
 		verdict = "Feasible, but stopped short of the optimum"
 	}
 	if len(suspects) == 0 {
-		w.say("%s: %s is %s. No artificial is in use, and nothing is at a cap.", verdict, w.objectiveName(), number.Short(s.Objective))
+		w.say("%s: %s is %s.", verdict, w.objectiveName(), number.Short(s.Objective))
+		w.say("No artificial is in use, and nothing is at a cap.")
 		w.extremes(s)
 		return
 	}

@@ -53,7 +53,7 @@ func (w *writer) emptyRange(c *Conflict) {
 func (w *writer) searchStory(c *Conflict) {
 	if m := w.indivisibleRow(c.proof.set); m != nil {
 		relation, right := relate(w.Rows[m.row].Lower, w.Rows[m.row].Upper)
-		demand := "needs " + right
+		demand := "needs" + tie + right
 		if relation == "in" {
 			demand = "needs a value in " + right + ", where there is none"
 		}
@@ -61,7 +61,7 @@ func (w *writer) searchStory(c *Conflict) {
 		if m.step == 1 {
 			kind = "a whole number"
 		}
-		w.say("In whole numbers, %s is always %s, but %s %s.", w.sumOf(m.row), kind, w.rowName(m.row), demand)
+		w.say("In whole numbers, %s is always %s, %s%s.", w.sumOf(m.row), kind, unbroken("but %s ", w.rowName(m.row)), demand)
 		return
 	}
 	w.chain(c, -1)
@@ -103,8 +103,8 @@ func (w *writer) against(c *Conflict, pivot entry) {
 		subject = "The" + strings.TrimPrefix(subject, "the")
 	}
 	reach := settle(pivot.Limit, c.proof.margin(w.Problem)/pivot.Weight)
-	w.say("%s %s %s %s, but %s.", subject, agree(len(others), "makes", "make"), sum,
-		unbroken("%s %s", pivot.Side.opposite().atWords(), spellMove(pivot.Limit, reach)), unbroken("%s %s %s", owner, pivot.Side.demands(1), limit))
+	w.say("%s %s %s %s, %s.", subject, agree(len(others), "makes", "make"), sum,
+		unbroken("%s %s", pivot.Side.opposite().atWords(), spellMove(pivot.Limit, reach)), unbroken("but %s %s %s", owner, pivot.Side.demands(1), limit))
 }
 
 // subject names some members: a few rows by name, and the rest by their number.
@@ -169,8 +169,8 @@ func (w *writer) totals(c *Conflict) bool {
 		sum = fmt.Sprintf("a sum of %d columns", len(terms))
 	}
 	allowed := number.Round(total[Upper], 10)
-	w.say("Added up, %s make %s at least %s, but %s allow %s.", w.subject(c, sides[Lower], ""), unbroken("%s", sum),
-		spellMove(allowed, tidy(total[Lower])), w.subject(c, sides[Upper], ""), number.Short(allowed))
+	w.say("Added up, %s make %s %s, but %s allow %s.", w.subject(c, sides[Lower], ""), unbroken("%s", sum),
+		unbroken("at least %s", spellMove(allowed, tidy(total[Lower]))), w.subject(c, sides[Upper], ""), number.Short(allowed))
 	return true
 }
 
@@ -197,12 +197,13 @@ func (w *writer) chain(c *Conflict, last int) bool {
 		if !isAt(step.exact, step.value) {
 			conclusion += ", so " + w.spellBound(step.column, step.side, step.value) + " in whole numbers"
 		}
-		w.item("%s%s forces %s.", w.supposing(step.premises), w.rowName(step.from.index), conclusion)
+		w.item("%s%s%s.", w.supposing(step.premises), unbroken("%s forces ", w.rowName(step.from.index)), conclusion)
 	}
 	end := ch.end.from
 	limit := end.limit(w.Problem)
-	w.item("%s%s is %s %s, but %s %s %s.", w.supposing(ch.end.premises), w.sumOf(end.index), end.side.opposite().atWords(),
-		spellMove(limit, settle(limit, ch.reach-limit)), w.rowName(end.index), end.side.demands(1), number.Short(limit))
+	reach := spellMove(limit, settle(limit, ch.reach-limit))
+	w.item("%s%s %s", w.supposing(ch.end.premises), unbroken("%s is %s %s,", w.sumOf(end.index), end.side.opposite().atWords(), reach),
+		unbroken("but %s %s %s.", w.rowName(end.index), end.side.demands(1), number.Short(limit)))
 	return true
 }
 

@@ -13,7 +13,8 @@ import (
 
 const (
 	pageWidth = 80 // at which sentences wrap
-	sumWidth  = 44 // of the left side of a row in a table
+	sumWidth  = 44 // to which the left side of a long row is cut
+	shortRow  = 60 // the width up to which it is not cut
 	namesRoom = 4  // names in a list, before the rest are counted
 
 	// tie joins words that must stay on one line. It is a control character, so
@@ -145,7 +146,7 @@ func (w *writer) rowTerms(i int) []string {
 // leftSide spells a row without its limits, for a table.
 func (w *writer) leftSide(i int) string {
 	text := algebra.Sum(w.rowTerms(i), math.MaxInt)
-	if !w.full && report.Width(text) > sumWidth {
+	if !w.full && report.Width(text) > shortRow {
 		var leading, others []model.Term
 		for _, t := range w.terms[i] {
 			if w.prominent[t.Column] {
