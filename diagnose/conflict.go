@@ -68,12 +68,14 @@ type Conflict struct {
 	Sets           []int // special ordered sets
 
 	// Irreducible reports that without any one member the rest can be satisfied.
+	// In a conflict of more than 40, a binary column and its bounds count as one.
 	// It is false if the search was cut short, or some test was left undecided.
 	Irreducible bool
 
 	source *source
 	proof  *proof
 	pivot  int         // the place in the proof of the member that the others are set against
+	later  bool        // it was found after others had been taken out
 	whole  []condition // the proof's conditions, and the rest of their families if grouping
 }
 
@@ -202,7 +204,7 @@ func oneIf(holds bool) float64 {
 }
 
 // searchedMembers is the size of conflict up to which it is worth a search for
-// each member to find the limit that it needs.
+// each member: to find the limit that it needs, or to test a bound of a binary.
 const searchedMembers = 40
 
 // neededLimits returns, for each condition of a proof, the nearest limit that
@@ -224,7 +226,7 @@ func (f *finder) neededLimits(ctx context.Context, pr *proof) []float64 {
 			needed[k] = settle(c.limit(f.Problem), margin/pr.weights[k])
 		case unmet != nil && c.kind == rowLimit && c.index == unmet.row:
 			needed[k] = c.side.of(unmet.below, unmet.above)
-		case len(pr.set) <= searchedMembers:
+		case len(pr.set) <= searchedMembers || c.kind == rowLimit && k < searchedMembers:
 			needed[k] = f.nearestReach(ctx, pr.set, c)
 		default:
 			needed[k] = math.NaN()

@@ -1,14 +1,12 @@
 package diagnose
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/lpkit-go/lpkit/internal/algebra"
-	"github.com/lpkit-go/lpkit/internal/family"
 	"github.com/lpkit-go/lpkit/internal/number"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
@@ -38,11 +36,26 @@ func (c *Conflict) Summary() string {
 		}
 	}
 	count(c.rowCount(), "row")
-	count(len(c.Bounds), "bound")
-	count(len(c.Integers), "integer column")
+	binaries, integers := c.binaries()
+	count(len(c.Bounds)-2*len(binaries), "bound")
+	count(len(binaries), "binary column")
+	count(len(integers), "integer column")
 	count(len(c.SemiContinuous), "semi-continuous column")
 	count(len(c.Sets), "special ordered set")
 	return list(parts, "and")
+}
+
+// binaries divides the integer columns into those that are binary in the conflict,
+// bounds and all, and the others.
+func (c *Conflict) binaries() (binaries, others []int) {
+	for _, j := range c.Integers {
+		if c.source.isBinaryIn(c.proof.set, j) {
+			binaries = append(binaries, j)
+		} else {
+			others = append(others, j)
+		}
+	}
+	return binaries, others
 }
 
 func (c *Conflict) rowCount() int { return countRows(c.proof.set, func(int) bool { return true }) }
@@ -53,13 +66,16 @@ type entry struct {
 	isRow bool
 }
 
+// entries lists the rows and then the bounds, except those that make a binary.
 func (c *Conflict) entries() []entry {
 	entries := make([]entry, 0, len(c.Rows)+len(c.Bounds))
 	for _, m := range c.Rows {
 		entries = append(entries, entry{m, true})
 	}
 	for _, m := range c.Bounds {
-		entries = append(entries, entry{m, false})
+		if !c.source.isBinaryIn(c.proof.set, m.Index) {
+			entries = append(entries, entry{m, false})
+		}
 	}
 	return entries
 }
@@ -144,13 +160,17 @@ func (w *writer) conflict(c *Conflict, title string) {
 // caveats says what sort of conflict it is, where that is not the usual sort.
 func (w *writer) caveats(c *Conflict) {
 	if c.proof.weights == nil && len(c.proof.set) > 1 {
-		switch features := c.source.restrict(c.proof.set).Features(); {
-		case features == model.HasIntegers && w.Features()&^(model.HasQuadraticObjective|model.HasSeveralObjectives) == features:
+		features := c.source.restrict(c.proof.set).Features()
+		if len(c.Integers) == 0 {
+			features &^= model.HasIntegers // an indicator's binary goes without saying
+		}
+		switch constraining := w.Features() &^ (model.HasQuadraticObjective | model.HasSeveralObjectives); {
+		case features == model.HasIntegers && constraining == features && !c.later:
 			w.say("Only integrality is at fault: with fractions allowed, the model is feasible.")
 		case features == model.HasIntegers:
 			w.say("Integrality is at fault: with fractions allowed, they could all hold.")
 		case features != 0:
-			w.say("The linear rows and bounds can all hold; the conflict needs the %s.", features)
+			w.say("Its linear part can hold: the conflict rests on %s.", features)
 		}
 	}
 	if !c.Irreducible {
@@ -213,8 +233,12 @@ func (w *writer) signs(entries []entry) {
 
 // discrete lists the members that are not limits.
 func (w *writer) discrete(c *Conflict) {
-	if len(c.Integers) > 0 {
-		w.item("integer: %s", w.some(w.columnNames(c.Integers), "and"))
+	binaries, integers := c.binaries()
+	if len(binaries) > 0 {
+		w.item("binary: %s", w.some(w.columnNames(binaries), "and"))
+	}
+	if len(integers) > 0 {
+		w.item("integer: %s", w.some(w.columnNames(integers), "and"))
 	}
 	var gaps []string
 	for _, j := range c.SemiContinuous {
@@ -234,108 +258,4 @@ func (w *writer) discrete(c *Conflict) {
 		}
 		w.item("%s: at most %s of %s may be nonzero", label, agree(set.Type, "one", "two neighbours"), w.some(w.columnNames(columns), "and"))
 	}
-}
-
-// families counts the members by family, largest first.
-func (w *writer) families(c *Conflict) {
-	rows := slices.CompactFunc(slices.Clone(c.Rows), func(a, b Member) bool { return a.Index == b.Index })
-	lines := w.familyLines(len(rows), mostFamilies, "row", func(k int) (string, int) { return rows[k].Name, rows[k].Line })
-	lines = append(lines, w.familyLines(len(c.Bounds), mostFamilies/4, "bound", func(k int) (string, int) { return c.Bounds[k].Name, 0 })...)
-	w.table(familyFields, lines)
-}
-
-var familyFields = []field{{}, {gap: 3}, {gap: 3, right: true}, {gap: 1}}
-
-func (w *writer) familyLines(n, most int, noun string, item func(k int) (name string, line int)) [][]string {
-	groups := family.Groups(n, func(k int) string { name, _ := item(k); return name })
-	slices.SortStableFunc(groups, func(a, b family.Group) int { return cmp.Compare(len(b.Members), len(a.Members)) })
-	shown := w.limit(len(groups), most)
-	var lines [][]string
-	for _, group := range groups[:shown] {
-		count := len(group.Members)
-		_, first := item(group.Members[0])
-		_, last := item(group.Members[count-1])
-		where := place(first)
-		if last != first {
-			where = fmt.Sprintf("lines %d-%d", min(first, last), max(first, last))
-		}
-		lines = append(lines, []string{where, report.Printable(group.Label), fmt.Sprint(count), agree(count, noun, noun+"s")})
-		n -= count
-	}
-	if n > 0 {
-		lines = append(lines, []string{"", fmt.Sprintf("%d other families", len(groups)-shown), fmt.Sprint(n), noun + "s"})
-	}
-	return lines
-}
-
-// weighty shows the members whose limits add most to the weighted sum. Rows with
-// a limit of zero only pass quantities along.
-func (w *writer) weighty(c *Conflict, entries []entry) {
-	share := func(e entry) float64 { return math.Abs(e.Weight * e.Limit) }
-	entries = slices.DeleteFunc(entries, func(e entry) bool { return share(e) == 0 })
-	if len(entries) == 0 {
-		return
-	}
-	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(share(b), share(a)) })
-	shown := w.limit(len(entries), mostWeighty)
-	w.blank()
-	if shown == len(entries) {
-		w.say("Only %s a limit other than 0:", agree(shown, "this one has", "these have"))
-	} else {
-		w.say("Of the %d with a limit other than 0, these weigh most:", len(entries))
-	}
-	w.blank()
-	w.members(c, entries[:shown])
-}
-
-// fixes offers the least change to each member that a modeller might change. That
-// leaves out trusted rows and, unless nothing else is left, signs and the like.
-func (w *writer) fixes(c *Conflict) {
-	known := slices.DeleteFunc(c.entries(), func(e entry) bool { return e.Trusted || math.IsNaN(e.Needed) })
-	offered := slices.DeleteFunc(slices.Clone(known), func(e entry) bool { return !w.isPlausible(e) })
-	if len(offered) == 0 {
-		offered = known
-	}
-	lead := "Any one of these ends this conflict"
-	if shown := w.limit(len(offered), mostFixes); shown < len(offered) {
-		// A change from zero has no relative size, and comes last.
-		size := func(e entry) float64 { return math.Abs((e.Needed - e.Limit) / e.Limit) }
-		slices.SortStableFunc(offered, func(a, b entry) int {
-			return cmp.Or(cmp.Compare(size(a), size(b)), cmp.Compare(math.Abs(a.Needed), math.Abs(b.Needed)))
-		})
-		if nonzero := slices.IndexFunc(offered, func(e entry) bool { return e.Limit == 0 }); nonzero > 0 {
-			shown = min(shown, nonzero)
-		}
-		offered, lead = offered[:shown], "Changing any one member can end this conflict. The least changes, in proportion"
-	}
-	var options []string
-	for _, e := range offered {
-		subject := algebra.Spell(e.Name)
-		if !e.isRow {
-			subject = "the bound on " + subject
-		}
-		if e.isRow && w.Rows[e.Index].IsRanged() || !e.isRow && len(c.Rows) == 0 {
-			subject = fmt.Sprintf("the %s %s of %s", e.Side, w.limitNoun(e), algebra.Spell(e.Name))
-		}
-		options = append(options, unbroken("%s %s to %s", moveWord(e.Limit, e.Needed), subject, spellMove(e.Limit, e.Needed)))
-	}
-	if c.Irreducible && len(c.Integers) > 0 {
-		options = append(options, "let "+w.some(w.columnNames(c.Integers), "or")+" take fractions")
-	}
-	if len(options) > 0 {
-		w.choices(agree(len(options), "This ends the conflict", lead), options)
-	}
-}
-
-func (w *writer) limitNoun(e entry) string {
-	if e.isRow {
-		return "limit"
-	}
-	return "bound"
-}
-
-// isPlausible reports whether a member's least change keeps the model's sense: a
-// column does not turn negative, and a binary stays one.
-func (w *writer) isPlausible(e entry) bool {
-	return e.isRow || !w.Columns[e.Index].IsBinary() && !(e.Side == Lower && e.Limit >= 0 && e.Needed < 0)
 }

@@ -13,6 +13,11 @@ import (
 const (
 	nodeAllowance = 4
 	leastNodes    = 2000
+
+	// If that leaves tests undecided, a second round allows each patience times as
+	// many, and all together as many as patientTests of them could take.
+	patience     = 10
+	patientTests = 8
 )
 
 // briefSearch is for the many small solves that an explanation can do without. One
@@ -39,17 +44,27 @@ func (f *finder) findBySearch(ctx context.Context, pool []condition, known *mode
 		f.report("a conflict of %d rows; looking for a smaller one", countRows(pr.set, f.isSuspect))
 		return true
 	}
-	sure := f.filterRows(ctx, sieve)
-	sure = sieve.pass(ctx, eachOf(orderedSet)) && sure
-	sieve.pool = f.withoutIdleColumns(sieve.pool)
-	if len(sieve.pool) < len(sieve.best.set) {
-		sieve.best = &proof{set: sieve.pool}
-	}
-	for _, unitOf := range []grouping{eachOf(integrality, semiGap), eachOf(columnBound), f.twoSidedRows(sieve.pool)} {
-		sure = sieve.pass(ctx, unitOf) && sure
+	sure := f.filterAll(ctx, sieve)
+	if !sure {
+		judge.options.NodeLimit *= patience
+		allowed := judge.nodes + patientTests*judge.options.NodeLimit
+		sieve.halving, sieve.spent = false, func() bool { return judge.nodes > allowed }
+		sure = f.filterAll(ctx, sieve)
 	}
 	sieve.best.minimal = sure
 	return sieve.best, nil
+}
+
+// filterAll filters conditions of every kind, first those that a reader would most
+// like to be rid of. It reports whether every test was decided.
+func (f *finder) filterAll(ctx context.Context, sieve *filter) (sure bool) {
+	sure = f.filterRows(ctx, sieve)
+	sure = sieve.pass(ctx, eachOf(orderedSet)) && sure
+	sieve.pool = f.withoutIdleColumns(sieve.pool)
+	sieve.best = &proof{set: sieve.pool}
+	sure = sieve.pass(ctx, eachOf(integrality, semiGap)) && sure
+	sure = sieve.pass(ctx, f.looseBounds(sieve.pool)) && sure
+	return sieve.pass(ctx, f.twoSidedRows(sieve.pool)) && sure
 }
 
 // shortcut returns a small part of the pool that cannot be met, if divisibility
@@ -69,6 +84,20 @@ func (f *finder) shortcut(ctx context.Context, judge judge, pool []condition) []
 		return nil
 	}
 	return part
+}
+
+// looseBounds makes a unit of each bound. In a large set it leaves binaries whole:
+// without their bounds the tests grow far harder, and the conflict no clearer.
+func (f *finder) looseBounds(set []condition) grouping {
+	return func(c condition) (condition, bool) {
+		return c, c.kind == columnBound && (len(set) <= searchedMembers || !f.isBinaryIn(set, c.index))
+	}
+}
+
+// isBinaryIn reports whether a column is binary, and a set says all of that.
+func (s *source) isBinaryIn(set []condition, j int) bool {
+	return s.Columns[j].IsBinary() && contains(set, condition{index: j, kind: integrality}) &&
+		contains(set, condition{j, columnBound, Lower}) && contains(set, condition{j, columnBound, Upper})
 }
 
 // twoSidedRows makes a unit of each limit of the rows that have two in a set.

@@ -75,6 +75,7 @@ func (f *finder) explainInfeasible(ctx context.Context, pool []condition, known 
 			e.Exhausted = errors.Is(err, ErrFeasible)
 			break
 		}
+		c.later = true
 		e.Conflicts = append(e.Conflicts, c)
 	}
 	return e, nil

@@ -109,6 +109,7 @@ func (j *linearJudge) refute(ctx context.Context, set []condition) (*proof, bool
 type searchJudge struct {
 	source  *source
 	options solve.Options
+	nodes   int // so far
 }
 
 func (j *searchJudge) refute(ctx context.Context, set []condition) (*proof, bool) {
@@ -116,12 +117,12 @@ func (j *searchJudge) refute(ctx context.Context, set []condition) (*proof, bool
 		return &proof{set: set}, true
 	}
 	solution, err := solve.Solve(ctx, j.source.restrict(set).Problem, j.options)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, false // a part may be beyond the solver where the whole was not
-	case solution.Status == model.Infeasible:
-		return &proof{set: set}, true
-	default:
-		return nil, solution.Values != nil && solution.Status != model.Failed
 	}
+	j.nodes += solution.Nodes
+	if solution.Status == model.Infeasible {
+		return &proof{set: set}, true
+	}
+	return nil, solution.Values != nil && solution.Status != model.Failed
 }
