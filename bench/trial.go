@@ -60,9 +60,8 @@ func (d *differential) draw(ctx context.Context, number int, o oracle) (*trial, 
 	if method := d.methods[rng.IntN(len(d.methods))]; t.base.Features() == 0 {
 		t.options.Method = method
 	}
-	var err error
-	t.problem, err = f.disguise(rng, t.base)
-	return t, err
+	t.problem = f.disguise(rng, t.base)
+	return t, nil
 }
 
 // run solves the case and records the finding. A solver that ignores its
