@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/lpkit-go/lpkit/internal/modeltest"
 	"github.com/lpkit-go/lpkit/model"
@@ -103,8 +104,11 @@ func randomModel(rng *rand.Rand, features model.Features, bounded bool) *model.P
 }
 
 func solveWhole(p *model.Problem) (*model.Solution, error) {
-	s, err := solve.Solve(context.Background(), p, solve.Options{NoPresolve: true, Threads: 1, Gap: new(0.0)})
-	if err == nil && s.Status == model.Failed {
+	const patience = 10 * time.Minute // after which a solve counts as hung
+	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	defer cancel()
+	s, err := solve.Solve(ctx, p, solve.Options{NoPresolve: true, Threads: 1, Gap: new(0.0)})
+	if err == nil && (s.Status == model.Failed || s.Status == model.Limit) {
 		err = errors.New("the solver failed: " + s.Reason)
 	}
 	return s, err
@@ -112,13 +116,17 @@ func solveWhole(p *model.Problem) (*model.Solution, error) {
 
 // throughPresolve answers the original by way of the reduced model alone.
 func throughPresolve(r *presolve.Result) (restored, reduced *model.Solution, err error) {
-	if r.Doubt != "" {
+	// Tightened bounds leave no weights, so only a continuous model must have a proof.
+	if r.Doubt != "" && !r.Original.Features().Any(model.AnyDiscrete) {
 		return nil, nil, errors.New("no proof that " + r.Doubt)
 	}
 	if reduced, err = solveWhole(r.Problem); err != nil {
 		return nil, nil, err
 	}
 	restored = r.Restore(reduced)
+	if r.Doubt != "" && restored.Status != model.Infeasible {
+		return nil, nil, errors.New("a false doubt: " + r.Doubt)
+	}
 	if r.Verdict != nil {
 		if err := agree(r.Original, r.Verdict, restored); err != nil {
 			return nil, nil, fmt.Errorf("verdict: %w", err)
