@@ -126,13 +126,18 @@ func (t *text) detect() (Format, error) {
 	if ending == LINDO {
 		return LINDO, nil
 	}
-	// Tableaus go first, since a title such as "Max profit" looks like algebra.
+	// A GAMS list of variables can look like the header of a table, and a table's
+	// title, such as "Max profit", like algebra.
+	dialect, isAlgebra := lpformat.Detect(head)
+	if isAlgebra && dialect == lpformat.GAMS && hasGAMSRelation(head) {
+		return GAMS, nil
+	}
 	if style, ok := tableau.Detect(head); ok && style == tableau.CSV {
 		return CSV, nil
 	} else if ok {
 		return Tableau, nil
 	}
-	if dialect, ok := lpformat.Detect(head); ok {
+	if isAlgebra {
 		return dialectFormats[dialect], nil
 	}
 	// The reader that the ending suggests can say best what is wrong.
@@ -140,6 +145,11 @@ func (t *text) detect() (Format, error) {
 		return ending, nil
 	}
 	return Auto, unknownFormat(t.name, head)
+}
+
+func hasGAMSRelation(head []byte) bool {
+	head = bytes.ToUpper(head)
+	return bytes.Contains(head, []byte("=E=")) || bytes.Contains(head, []byte("=L=")) || bytes.Contains(head, []byte("=G="))
 }
 
 // firstText returns the first line that is not blank or a comment in some

@@ -176,6 +176,14 @@ func TestDetectionLooksPastLongComments(t *testing.T) {
 	}
 }
 
+func TestGAMSIsNotTakenForATable(t *testing.T) {
+	const text = "Variables x, type, rel, z;\nInteger Variables x, type;\nEquations e;\ne.. z =e= x + type + rel;\n" +
+		"Model m / all /;\nSolve m using MIP minimizing z;\n"
+	if deck, err := read(text, modelio.ReadOptions{}); err != nil || deck.Format != modelio.GAMS {
+		t.Error(deck, err)
+	}
+}
+
 func TestOneLongLineIsNotCards(t *testing.T) {
 	if p := problem("max: x;" + strings.Repeat(" x + y <= 1000;", 40)); len(p.Rows) != 40 || len(p.Columns) != 2 {
 		t.Errorf("read %d rows and %d columns", len(p.Rows), len(p.Columns))
