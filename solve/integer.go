@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"math"
 	"runtime"
-	"slices"
 
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/solve/internal/mip"
 	"github.com/lpkit-go/lpkit/solve/internal/simplex"
+	"github.com/lpkit-go/lpkit/transform"
 )
 
 const (
@@ -90,7 +90,7 @@ func solveInteger(ctx context.Context, p *model.Problem, opts Options) (*model.S
 
 // addFarkas adds row weights that prove a model infeasible, if its relaxation is.
 func addFarkas(ctx context.Context, p *model.Problem, s *model.Solution, opts Options) {
-	relaxed := solveLinear(ctx, relaxation(p), opts)
+	relaxed := solveLinear(ctx, transform.Relax(p), opts)
 	s.Iterations += relaxed.Iterations
 	switch relaxed.Status {
 	case model.Infeasible:
@@ -121,22 +121,4 @@ func addFixedDuals(ctx context.Context, p *model.Problem, s *model.Solution, opt
 	if p.Sense.Sign()*(s.Objective-s.Bound) < 0 {
 		s.Bound = s.Objective
 	}
-}
-
-// relaxation returns p without its discrete features, in the same rows and
-// columns. It shares memory with p.
-func relaxation(p *model.Problem) *model.Problem {
-	q := *p
-	q.Columns, q.Rows, q.SOS = slices.Clone(p.Columns), slices.Clone(p.Rows), nil
-	for j := range q.Columns {
-		c := &q.Columns[j]
-		c.Lower, c.Upper = c.Hull()
-		c.Kind = model.Continuous
-	}
-	for i := range q.Rows {
-		if r := &q.Rows[i]; r.Indicator != nil {
-			r.Indicator, r.Quadratic, r.Lower, r.Upper = nil, nil, -model.Inf(), model.Inf()
-		}
-	}
-	return &q
 }

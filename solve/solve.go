@@ -14,6 +14,7 @@ import (
 	"fmt"
 
 	"github.com/lpkit-go/lpkit/model"
+	"github.com/lpkit-go/lpkit/transform"
 )
 
 // An UnsupportedError says that a model has features which the chosen method or
@@ -40,7 +41,7 @@ func Solve(ctx context.Context, p *model.Problem, opts Options) (*model.Solution
 		return nil, err
 	}
 	if opts.Relax {
-		p = relaxation(p)
+		p = transform.Relax(p)
 	}
 	switch features := p.Features(); {
 	case features.Any(model.HasSeveralObjectives):

@@ -162,16 +162,3 @@ func powerOfTenAbove(x float64) float64 {
 	}
 	return power
 }
-
-// takenNames is a set of names in use.
-type takenNames map[string]bool
-
-// fresh takes and returns name, with a number after it if it is in use.
-func (t takenNames) fresh(name string) string {
-	candidate := name
-	for k := 2; t[candidate]; k++ {
-		candidate = fmt.Sprintf("%s_%d", name, k)
-	}
-	t[candidate] = true
-	return candidate
-}

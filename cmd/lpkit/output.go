@@ -60,6 +60,20 @@ func writeTables(w *bufio.Writer, tables ...*report.Table) error {
 	return nil
 }
 
+// filter reads a model, and writes what change makes of it.
+func (c *call) filter(change func(*model.Problem) (*model.Problem, error)) error {
+	p, err := c.readModel()
+	if err != nil {
+		return err
+	}
+	q, err := change(p)
+	if err != nil {
+		return err
+	}
+	q.Trail = p.Trail // so that its loss is noted
+	return c.writeModel(q)
+}
+
 // writeModel writes the model that a filter has made. Its meaning has changed,
 // so any trail is dropped, with a note.
 func (c *call) writeModel(p *model.Problem) error {

@@ -1,0 +1,41 @@
+package correction
+
+import (
+	"io"
+	"strings"
+	"unicode"
+
+	textunicode "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/lpkit-go/lpkit/internal/textline"
+	"github.com/lpkit-go/lpkit/model"
+)
+
+// ApplyFile makes the edits of a file of corrections, of at most limit bytes.
+// Each line is a verb and its argument, as for a flag, with or without the
+// dashes. Blank lines, and lines that start with #, are skipped.
+func (e *Editor) ApplyFile(r io.Reader, name string, limit int64) error {
+	lines := textline.NewScanner(transform.NewReader(r, textunicode.BOMOverride(transform.Nop)), limit)
+	for {
+		raw, ok := lines.Next()
+		if !ok {
+			break
+		}
+		line := strings.TrimSpace(string(raw))
+		if line == "" || line[0] == '#' {
+			continue
+		}
+		verb, argument := line, ""
+		if at := strings.IndexFunc(line, unicode.IsSpace); at >= 0 {
+			verb, argument = line[:at], strings.TrimSpace(line[at:])
+		}
+		if err := e.Apply(strings.ToLower(strings.TrimPrefix(verb, "--")), argument); err != nil {
+			return &model.ParseError{File: name, Line: lines.Number(), Err: err}
+		}
+	}
+	if err := lines.Err(); err != nil {
+		return &model.ParseError{File: name, Err: err}
+	}
+	return nil
+}
