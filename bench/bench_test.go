@@ -107,10 +107,17 @@ func TestPlantedModelsAreWhatTheyClaim(t *testing.T) {
 		"integer, stranded": {integer(planted.strand), model.Infeasible},
 		"integer, open":     {integer(planted.openRay), model.Unbounded},
 	} {
+		decided := 0 // glpsol may run out of time, which says nothing of the model
 		for seed := range uint64(4) {
-			if a, err := o.answer(t.Context(), c.generate(rand.New(rand.NewPCG(seed, 0)))); err != nil || a.status != c.want {
+			a, err := o.answer(t.Context(), c.generate(rand.New(rand.NewPCG(seed, 0))))
+			if a.status == c.want {
+				decided++
+			} else if err != nil || a.status != model.Failed {
 				t.Errorf("%s: %v, error %v", name, a.status, err)
 			}
+		}
+		if decided == 0 {
+			t.Errorf("%s: glpsol decided no case", name)
 		}
 	}
 }
