@@ -1,13 +1,12 @@
 package main
 
 import (
-	"fmt"
-	"math"
 	"math/rand/v2"
 
 	"github.com/lpkit-go/lpkit/internal/corpus"
 	"github.com/lpkit-go/lpkit/internal/modeltest"
 	"github.com/lpkit-go/lpkit/model"
+	"github.com/lpkit-go/lpkit/transform"
 )
 
 // maxRescale is the largest factor by which a row or column is rescaled.
@@ -19,7 +18,7 @@ type family struct {
 	name     string
 	weight   int                             // its share of the cases
 	base     func(*rand.Rand) *model.Problem // nil to draw one of the known models
-	disguise func(*rand.Rand, *model.Problem) *model.Problem
+	disguise func(*rand.Rand, *model.Problem) (*model.Problem, error)
 }
 
 // A known model is a real one, with its answer.
@@ -92,45 +91,14 @@ func integer(change func(planted)) func(*rand.Rand) *model.Problem {
 	}
 }
 
-func shuffled(rng *rand.Rand, p *model.Problem) *model.Problem {
-	return modeltest.Shuffle(rng, p)
+func shuffled(rng *rand.Rand, p *model.Problem) (*model.Problem, error) {
+	return modeltest.Shuffle(rng, p), nil
 }
 
-func rescaled(rng *rand.Rand, p *model.Problem) *model.Problem {
-	return modeltest.Rescale(rng, modeltest.Shuffle(rng, p), maxRescale)
+func rescaled(rng *rand.Rand, p *model.Problem) (*model.Problem, error) {
+	return modeltest.Rescale(rng, modeltest.Shuffle(rng, p), maxRescale), nil
 }
 
-// dualised returns the dual of an LP, which has the same optimum: a price for
-// each finite limit, and for each column an equation that makes the prices add
-// up to its cost.
-func dualised(rng *rand.Rand, p *model.Problem) *model.Problem {
-	dual := &model.Problem{Sense: model.Maximize, Constant: p.Constant}
-	if p.Sense == model.Maximize {
-		dual.Sense = model.Minimize
-	}
-	price := func(limit, sign float64, terms []model.Term) {
-		if math.IsInf(limit, 0) {
-			return
-		}
-		k := dual.AddColumn(fmt.Sprintf("y%d", len(dual.Columns)+1), sign*limit, 0, model.Inf())
-		for _, t := range terms {
-			dual.Columns[k].Entries = append(dual.Columns[k].Entries, model.Entry{Row: t.Column, Value: sign * t.Value})
-		}
-	}
-	prices := func(lower, upper float64, terms ...model.Term) {
-		price(lower, p.Sense.Sign(), terms)
-		if lower == upper {
-			dual.Columns[len(dual.Columns)-1].Lower = -model.Inf()
-		} else {
-			price(upper, -p.Sense.Sign(), terms)
-		}
-	}
-	for j, c := range p.Columns {
-		dual.AddRow(c.Name, c.Cost, c.Cost)
-		prices(c.Lower, c.Upper, model.Term{Column: j, Value: 1})
-	}
-	for i, terms := range p.RowTerms() {
-		prices(p.Rows[i].Lower, p.Rows[i].Upper, terms...)
-	}
-	return shuffled(rng, dual)
+func dualised(rng *rand.Rand, p *model.Problem) (*model.Problem, error) {
+	return transform.Dual(modeltest.Shuffle(rng, p))
 }

@@ -60,8 +60,9 @@ func (d *differential) draw(ctx context.Context, number int, o oracle) (*trial, 
 	if method := d.methods[rng.IntN(len(d.methods))]; t.base.Features() == 0 {
 		t.options.Method = method
 	}
-	t.problem = f.disguise(rng, t.base)
-	return t, nil
+	var err error
+	t.problem, err = f.disguise(rng, t.base)
+	return t, err
 }
 
 // run solves the case and records the finding. A solver that ignores its
