@@ -46,7 +46,7 @@ func (b *budget) check(stage string) Status {
 		return Interrupted
 	default:
 	}
-	if b.steps > hopelessPasses+hopelessPassesEach*len(b.v.state) {
+	if b.steps > hopelessPasses+hopelessPassesEach*len(b.v.state) || b.v.setbacks > hopelessSetbacks {
 		return Failed
 	}
 	if work := b.v.work + b.v.factor.Work; b.progress != nil && work >= b.nextReport {

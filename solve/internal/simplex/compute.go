@@ -27,6 +27,25 @@ func (v *vertex) refactor() {
 			v.rows[r.Position].weight = 1
 		}
 		v.primalValid, v.dualValid = false, false
+		v.setback()
+	}
+}
+
+const (
+	// After each run of patience setbacks the working tolerances double, up to
+	// coarsestTolerance. After hopelessSetbacks the solve has failed.
+	patience, hopelessSetbacks = 8, 400
+	coarsestTolerance          = 1e-6
+)
+
+// setback records that rounding undid a finish or made the basis singular. If
+// that keeps happening, the tolerances are finer than this basis can deliver,
+// and the method would chase the same noise for ever.
+func (v *vertex) setback() {
+	if v.setbacks++; v.setbacks%patience == 0 {
+		v.primalTol = max(v.primalTol, min(2*v.primalTol, coarsestTolerance))
+		v.dualTol = max(v.dualTol, min(2*v.dualTol, coarsestTolerance))
+		v.pivotThreshold = min(lastPivotThreshold, 2*v.pivotThreshold)
 	}
 }
 

@@ -71,6 +71,7 @@ func (d *dual) iterate(stage string, cutoff float64) Status {
 			if d.fresh || d.v.isAccurate() {
 				return Optimal
 			}
+			d.v.setback()
 			d.rebuild()
 			continue
 		}

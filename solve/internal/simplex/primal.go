@@ -53,6 +53,7 @@ func (p *primal) run() Status {
 			if p.fresh || p.v.isAccurate() {
 				return p.conclude()
 			}
+			p.v.setback()
 			p.rebuild()
 			continue
 		}

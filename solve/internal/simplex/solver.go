@@ -135,7 +135,7 @@ func (s *Solver) Solve(ctx context.Context) Status {
 	v := &s.v
 	s.out.invalidate()
 	s.budget.begin(ctx)
-	v.primalTol, v.dualTol = s.opts.FeasibilityTol, s.opts.OptimalityTol
+	v.primalTol, v.dualTol, v.setbacks = s.opts.FeasibilityTol, s.opts.OptimalityTol, 0
 	if !v.restoreBounds() {
 		s.proof.crossedBounds()
 		return Infeasible
@@ -189,6 +189,9 @@ func (s *Solver) alternate(usePrimal bool) Status {
 // once unscaled, and reports whether it did.
 func (s *Solver) tighten() bool {
 	v, lp := &s.v, s.v.lp
+	if v.setbacks >= 4*patience {
+		return false
+	}
 	primalTol, dualTol := v.primalTol, v.dualTol
 	for position, k := range v.basic {
 		miss := v.rows[position].violation()

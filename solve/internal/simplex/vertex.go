@@ -26,6 +26,7 @@ type vertex struct {
 	primalTol, dualTol float64
 	pivotThreshold     float64
 	costsShifted       bool
+	setbacks           int // in this solve
 	work               int64
 	random             uint64
 }
