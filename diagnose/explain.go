@@ -68,6 +68,7 @@ func (f *finder) explainInfeasible(ctx context.Context, pool []condition, known 
 		return nil, err
 	}
 	e := &Explanation{Status: model.Infeasible, Conflicts: []*Conflict{c}, source: f.source}
+	f.shortEnough = longestChain // there may be thousands more to find
 	for all && ctx.Err() == nil {
 		f.report("%d conflicts so far", len(e.Conflicts))
 		pool = f.without(pool, c)

@@ -32,7 +32,7 @@ type coverSearch struct {
 func (f *finder) fewest(ctx context.Context, movable []condition, start *stretching) *stretching {
 	s := &coverSearch{finder: f, pool: conditionsOf(f.Problem), movable: movable, hits: map[condition]int{}}
 	if len(f.linear(s.pool)) == len(s.pool) {
-		if judge, err := newLinearJudge(f.source, s.pool); err == nil {
+		if judge, err := newLinearJudge(f.source, s.pool, nil); err == nil {
 			s.judge = judge
 		}
 	}

@@ -39,9 +39,14 @@ type linearJudge struct {
 	meter           meter
 }
 
-func newLinearJudge(s *source, pool []condition) (*linearJudge, error) {
+// newLinearJudge returns a judge that starts at the basis of a proof, if one is given.
+func newLinearJudge(s *source, pool []condition, start *proof) (*linearJudge, error) {
 	t := s.restrict(pool)
-	lp, err := solve.NewLP(t.Problem, solve.Options{})
+	var opts solve.Options
+	if start != nil {
+		opts.Basis = t.basisOf(start)
+	}
+	lp, err := solve.NewLP(t.Problem, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -50,6 +55,23 @@ func newLinearJudge(s *source, pool []condition) (*linearJudge, error) {
 	j.inForce, j.wanted = make([][2]float64, items), make([][2]float64, items)
 	j.limitsOf(pool, j.inForce)
 	return j, nil
+}
+
+// basisOf returns states in which every member of a proof but the first is at its
+// limit. If the proof is irreducible, the dual simplex method finds it again from
+// there without a pivot. The solver makes the count of basics right.
+func (t *part) basisOf(pr *proof) *model.Basis {
+	basic := []model.State{model.Basic}
+	b := &model.Basis{Columns: slices.Repeat(basic, len(t.Columns)), Rows: slices.Repeat(basic, len(t.Rows))}
+	for _, c := range pr.set[1:] {
+		state := [...]model.State{Lower: model.AtLower, Upper: model.AtUpper}[c.side]
+		if c.kind == rowLimit {
+			b.Rows[t.row(c.index)] = state
+		} else {
+			b.Columns[t.column(c.index)] = state
+		}
+	}
+	return b
 }
 
 // item returns the place of a condition's row or column in the lists of limits.

@@ -11,7 +11,7 @@ import (
 func (f *finder) shrinkLinear(ctx context.Context, pool []condition, first *proof) (*proof, error) {
 	f.report("a conflict of %d rows; looking for a smaller one", countRows(first.set, f.isSuspect))
 	best, err := f.filterLinear(ctx, pool, first)
-	if err != nil || countRows(best.set, f.isSuspect) <= 2 && f.isSound(best) {
+	if err != nil || countRows(best.set, f.isSuspect) <= f.shortEnough && f.isSound(best) {
 		return best, err
 	}
 	sparse, err := f.sparseProof(ctx, pool, len(best.set))
@@ -82,7 +82,7 @@ const filterWork = 20_000_000
 // filterLinear makes a proof irreducible, working on its own rows alone.
 func (f *finder) filterLinear(ctx context.Context, pool []condition, start *proof) (*proof, error) {
 	pool = f.around(pool, start.set)
-	judge, err := newLinearJudge(f.source, pool)
+	judge, err := newLinearJudge(f.source, pool, start)
 	if err != nil {
 		return nil, err
 	}
@@ -90,7 +90,7 @@ func (f *finder) filterLinear(ctx context.Context, pool []condition, start *proo
 	sieve.acceptable = func(pr *proof) bool {
 		return (pr.delicacy <= sieve.best.delicacy || f.compare(pr, sieve.best) < 0) && (pr.firmness(f.Problem) == 1 || sieve.best.firmness(f.Problem) < 1)
 	}
-	sieve.retry(ctx, pool)
+	sieve.retry(ctx, start.set)
 	if f.family == nil && !slices.Contains(f.trusted, true) {
 		sieve.spent = func() bool { return sieve.best.minimal && judge.meter.work > filterWork }
 	}

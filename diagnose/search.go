@@ -18,6 +18,10 @@ type finder struct {
 	trusted  []bool // by row
 	family   []int  // by row, the first row of its family; nil unless grouping
 	progress func(string)
+
+	// shortEnough is the number of suspect rows at which a conflict is not worth a
+	// search of the whole model for a shorter one.
+	shortEnough int
 }
 
 func newFinder(p *model.Problem, opts Options) (*finder, error) {
@@ -28,7 +32,7 @@ func newFinder(p *model.Problem, opts Options) (*finder, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &finder{source: newSource(p), trusted: trusted, progress: opts.Progress}
+	f := &finder{source: newSource(p), trusted: trusted, progress: opts.Progress, shortEnough: 2}
 	if opts.Group {
 		f.family = make([]int, len(p.Rows))
 		for _, group := range family.Groups(len(p.Rows), func(i int) string { return algebra.RowName(p, i) }) {

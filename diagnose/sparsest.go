@@ -25,7 +25,7 @@ const (
 	// explanation at hand, or so much in all: a shorter explanation is worth some
 	// seconds if it is long, but never minutes.
 	workPerItem = 2_000_000
-	searchWork  = 300_000_000
+	searchWork  = 60_000_000
 )
 
 // A sparseSearch looks for a vertex of an LP in nonnegative variables at which few
