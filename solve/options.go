@@ -55,7 +55,8 @@ type Options struct {
 
 	// A tree search ends, as optimal, once no solution can beat the best by more
 	// than Gap times its size (nil means 1e-4) or by more than AbsoluteGap (nil
-	// means 1e-6). For the exact optimum, set both to new(0.0).
+	// means 1e-6). The default Gap applies only after some work, so that an easy
+	// model is solved exactly. For the exact optimum of any model, set both to new(0.0).
 	Gap, AbsoluteGap *float64
 
 	// NodeLimit is the most nodes that a tree search solves; zero is no limit.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lpkit-go/lpkit/solve/internal/mip/branch"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/domain"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/queue"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/relax"
 	"github.com/lpkit-go/lpkit/solve/internal/simplex"
@@ -104,14 +105,40 @@ func (w *worker) addChildren(v *visit, objective float64, decision *branch.Decis
 	basis := w.basis()
 	for _, c := range order {
 		child := queue.Node{
-			Path: v.Path.Extend(c.Change), Basis: basis, Depth: v.Depth + 1,
+			Path: v.Path.Extend(w.withOrbit(c.Change)...), Basis: basis, Depth: v.Depth + 1,
 			Bound: max(v.Bound, c.Bound), Estimate: estimate + c.Gain,
 		}
-		if !c.Observed {
+		if !c.Observed && len(w.changes) == 1 {
 			child.Distance = float32(math.Abs(c.Change.Value - w.x[j]))
 		}
 		w.plunge = append(w.plunge, child)
 	}
+}
+
+// withOrbit returns a branching, and if it sets a binary to zero, the same for
+// the binaries that symmetry makes its equals. The slice is w.changes.
+func (w *worker) withOrbit(c domain.Change) []domain.Change {
+	g := w.search.symmetries
+	w.changes = w.changes[:0]
+	if !c.Upper || !g.Moves(c.Column) || !w.dom.WasBinary(c.Column) {
+		w.changes = append(w.changes, c)
+		return w.changes
+	}
+	for _, link := range w.active {
+		// The other links are deductions, or set binaries to zero.
+		if link.IsSimpleBranching() {
+			w.changes = append(w.changes, link.First)
+		}
+	}
+	orbit := g.Orbit(c.Column, w.dom, w.changes)
+	w.extraWork += 10 * int64(g.Size())
+	w.changes = w.changes[:0]
+	for _, j := range orbit {
+		if w.dom.Upper[j] > 0 {
+			w.changes = append(w.changes, domain.AtMost(j, 0))
+		}
+	}
+	return w.changes
 }
 
 // basis returns the present basis, if there is memory for it.

@@ -12,6 +12,8 @@ const (
 	// plungeShare is how far towards the cutoff, from the best bound, a node's
 	// bound may be for a plunge to go on to it.
 	plungeShare = 0.6
+	// longestPlunge is the most nodes in a plunge, beyond its depth.
+	longestPlunge = 100
 	// boundEvery is how often a plunge starts at the best bound rather than at
 	// the best estimate.
 	boundEvery = 2
@@ -33,6 +35,7 @@ type frontier struct {
 	current *queue.Node  // being solved, or nil
 	floor   float64      // the least bound of the parts left without a proof
 	plunges int
+	plunged int // nodes in the present plunge
 
 	// exhausted says that no improving solution is left anywhere in the tree.
 	exhausted bool
@@ -83,7 +86,7 @@ func (w *worker) next() (n queue.Node, jump, ok bool) {
 		if w.discards(n.Bound) {
 			continue
 		}
-		if w.worthPlunging(&n) {
+		if w.plunged++; w.worthPlunging(&n) {
 			return n, false, true
 		}
 		if w.tooDeep(&n) {
@@ -98,6 +101,7 @@ func (w *worker) next() (n queue.Node, jump, ok bool) {
 			order = queue.BestBound
 		}
 		if n = w.queue.Pop(order); !w.discards(n.Bound) {
+			w.plunged = 0
 			return n, true, true
 		}
 	}
@@ -109,7 +113,7 @@ func (w *worker) worthPlunging(n *queue.Node) bool {
 	switch {
 	case w.queue.Len()*len(w.search.workers) >= mostQueued:
 		return true
-	case w.tooDeep(n):
+	case w.tooDeep(n) || w.plunged > longestPlunge+int(n.Depth):
 		return false
 	case n.Bound <= least:
 		return true
@@ -190,7 +194,7 @@ func (w *worker) enter(link *queue.Path) bool {
 func (w *worker) narrow(changes []domain.Change) bool {
 	n := w.current
 	if n.Path != nil {
-		n.Path = n.Path.Extend(changes...)
+		n.Path = n.Path.Deduce(changes)
 		return w.enter(n.Path)
 	}
 	for _, c := range changes {

@@ -166,12 +166,17 @@ func (w *worker) enforce(v *visit, objective float64) {
 // branchBlindly goes on from a node whose relaxation could not be solved. With
 // nothing left to branch on, its one discrete choice is judged by itself.
 func (w *worker) branchBlindly(v *visit) {
+	w.restAtZero()
+	if !w.splitAnything(v) && !w.consider(w.x).final {
+		w.floor = min(w.floor, v.Bound)
+	}
+}
+
+// restAtZero makes the node's point the one in its box that is nearest to zero.
+func (w *worker) restAtZero() {
 	w.x = w.x[:0]
 	for j := range int32(w.in.Columns()) {
 		w.x = append(w.x, w.dom.Clamp(j, 0))
-	}
-	if !w.splitAnything(v) && !w.consider(w.x).final {
-		w.floor = min(w.floor, v.Bound)
 	}
 }
 

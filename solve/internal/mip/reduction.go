@@ -9,6 +9,7 @@ import (
 	"github.com/lpkit-go/lpkit/solve/internal/mip/branch"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/instance"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/relax"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/symmetry"
 )
 
 // presolveWork is the work charged for presolve, per entry of the model.
@@ -36,16 +37,15 @@ func originalForm(p *model.Problem) *reduction {
 
 // presolve reduces f further. It returns nil if f is infeasible.
 func (j *job) presolve(f *reduction) *reduction {
-	var opts presolve.Options
+	var skip []presolve.Rule
 	if j.depth > 0 {
-		opts.Skip = []presolve.Rule{"probing", "cancellation", "dominated-column"}
+		skip = []presolve.Rule{"probing", "cancellation", "dominated-column"}
 	}
-	j.work += presolveWork * int64(f.problem.Nonzeros()+len(f.problem.Columns))
-	result, err := presolve.Reduce(j.ctx, f.problem, opts)
-	if err != nil {
-		return f
+	result := j.reduce(f.problem, skip...)
+	if result != nil && j.depth == 0 && j.restarts == 0 {
+		result = j.keepSymmetry(result)
 	}
-	if result.Verdict != nil && result.Verdict.Status == model.Infeasible {
+	if result == nil {
 		return nil
 	}
 	next := &reduction{problem: result.Problem, steps: append(slices.Clip(f.steps), result), history: f.history, previous: result.OriginalColumns()}
@@ -53,6 +53,45 @@ func (j *job) presolve(f *reduction) *reduction {
 		next.origin = append(next.origin, f.origin[column])
 	}
 	return next
+}
+
+// reduce presolves p. It returns nil if p is infeasible.
+func (j *job) reduce(p *model.Problem, skip ...presolve.Rule) *presolve.Result {
+	j.work += presolveWork * int64(p.Nonzeros()+len(p.Columns))
+	result, err := presolve.Reduce(j.ctx, p, presolve.Options{Skip: skip})
+	if err != nil {
+		panic(err) // only a misspelt rule can cause it
+	}
+	if result.Verdict != nil && result.Verdict.Status == model.Infeasible {
+		return nil
+	}
+	return result
+}
+
+// keepSymmetry presolves again without substitution if that keeps more symmetry.
+// Substituting one of several like columns makes them unlike, which costs the
+// tree more than the column saves.
+func (j *job) keepSymmetry(result *presolve.Result) *presolve.Result {
+	const substitution presolve.Rule = "implied-free"
+	p := result.Original
+	if p.Features() != model.HasIntegers || !slices.ContainsFunc(result.Tallies, func(t presolve.Tally) bool { return t.Rule == substitution }) {
+		return result
+	}
+	count := func(p *model.Problem) int {
+		group, work := symmetry.Detect(j.ctx, instance.New(p, nil), symmetryBase)
+		j.work += work
+		return group.Size()
+	}
+	all := count(p)
+	if all == 0 {
+		return result
+	}
+	if left := count(result.Problem); left < all {
+		if gentle := j.reduce(p, substitution); gentle == nil || count(gentle.Problem) > left {
+			return gentle
+		}
+	}
+	return result
 }
 
 // restore returns a new slice with the original's values for a point of f.

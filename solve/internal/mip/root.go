@@ -9,6 +9,7 @@ import (
 	"github.com/lpkit-go/lpkit/solve/internal/mip/implied"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/queue"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/relax"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/symmetry"
 	"github.com/lpkit-go/lpkit/solve/internal/simplex"
 )
 
@@ -16,6 +17,9 @@ const (
 	// Probing may spend probeWork for each entry of the instance, plus probeBase.
 	probeWork = 30
 	probeBase = 2e6
+
+	// The search for symmetry may take half the root's work, plus symmetryBase.
+	symmetryBase = 30e6
 
 	// The rounds of cuts at the root, and at that of a nested search.
 	mostRounds   = 60
@@ -38,11 +42,23 @@ const (
 // root in the queue unless that settles it.
 func (w *worker) solveRoot() {
 	s := w.search
-	root := queue.Node{Bound: s.bound, Estimate: s.bound}
+	root := queue.Node{Bound: s.bound}
 	w.current = &root
 	w.strengthenRoot()
 	if w.current = nil; !w.exhausted {
-		w.queue.Push(root)
+		w.plantRoot(root.Bound)
+	}
+}
+
+// plantRoot puts the root in the queue, and looks for symmetry if there is to be
+// a tree. Constraint handlers are no part of the instance, so they rule it out.
+func (w *worker) plantRoot(bound float64) {
+	s := w.search
+	w.queue.Push(queue.Node{Bound: bound, Estimate: bound})
+	if s.end == going && s.depth == 0 && len(s.handlers) == 0 {
+		var work int64
+		s.symmetries, work = symmetry.Detect(s.ctx, s.in, symmetryBase+w.Work()/2)
+		w.extraWork += work
 	}
 }
 
@@ -53,6 +69,7 @@ func (w *worker) strengthenRoot() {
 	}
 	s.table = implied.Build(s.ctx, w.in, w.dom, probeBase+probeWork*w.in.Size())
 	w.round = cuts.NewRound(w.in, w.dom, w.lp, s.table, w.pool, cuts.Separators())
+	w.guess()
 	solved := w.resolveRoot()
 	s.rootWork = w.lp.Work()
 	if !solved {
@@ -73,6 +90,17 @@ func (w *worker) strengthenRoot() {
 	if s.rootCuts = w.lp.TightCuts(); s.worthRestarting(rootRestartShare) {
 		s.end = restarting
 	}
+}
+
+// guess looks for a first solution by propagation alone, so that a solve that is
+// stopped during a long first LP may have one. With continuous columns that would
+// take an LP too.
+func (w *worker) guess() {
+	if w.settle(); w.exhausted || w.guide != nil || w.search.depth > 0 || len(w.in.Integers) < w.in.Columns() {
+		return
+	}
+	w.restAtZero()
+	w.runHeuristic(heuristic.Rounding{})
 }
 
 // resolveRoot solves the root's relaxation within the latest global bounds. It

@@ -7,6 +7,7 @@ import (
 	"github.com/lpkit-go/lpkit/solve/internal/mip/implied"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/instance"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/relax"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/symmetry"
 )
 
 const (
@@ -29,12 +30,13 @@ const (
 // root is done.
 type stage struct {
 	*reduction
-	in       *instance.Instance
-	handlers []handler.Handler
-	table    *implied.Table
-	rootCuts []*relax.Cut
-	root     relax.Prices // of the root's last relaxation; empty if it had no optimum
-	rootWork int64        // of its first solve
+	in         *instance.Instance
+	handlers   []handler.Handler
+	table      *implied.Table
+	symmetries *symmetry.Group // nil if there are none
+	rootCuts   []*relax.Cut
+	root       relax.Prices // of the root's last relaxation; empty if it had no optimum
+	rootWork   int64        // of its first solve
 }
 
 // A search runs one stage. Only one goroutine at a time touches it: the first

@@ -18,7 +18,8 @@ type Split struct {
 type splitGains [2]mean
 
 // ChooseSplit implements [Rule]. The gains of each constraint serve as its
-// pseudocosts.
+// pseudocosts, but they depend so much on the node that they are trusted only
+// when there is no work to spare.
 func (r *Reliability) ChooseSplit(ctx context.Context, n *Node, splits []Split) (parts [2][]domain.Change, forced []domain.Change) {
 	if len(splits) == 1 {
 		return splits[0].Parts, nil
@@ -30,7 +31,7 @@ func (r *Reliability) ChooseSplit(ctx context.Context, n *Node, splits []Split) 
 		}
 		known := &r.splitGains[s.Constraint]
 		weak, strong := known[0].or(r.usualSplit[0].or(1))*s.Violation, known[1].or(r.usualSplit[1].or(1))*s.Violation
-		if known[0].count < n.Reliability && trials < lookahead && r.work() < limit && ctx.Err() == nil {
+		if (known[0].count == 0 || n.Reliability > 1) && trials < lookahead && r.work() < limit && ctx.Err() == nil {
 			if trials++; trials == 1 {
 				r.LP.Save(&r.snapshot)
 			}

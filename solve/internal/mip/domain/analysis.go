@@ -152,8 +152,12 @@ func (d *Domain) explain(why reason, place int32) bool {
 	if int(place) < len(d.trail) {
 		implied = d.trail[place].Change
 	}
-	if why.cause == fromConflict {
+	switch why.cause {
+	case fromConflict:
 		d.explainConflict(why.index, implied, place)
+		return true
+	case fromPropagator:
+		d.explainPropagator(why.index, place)
 		return true
 	}
 	h, terms, sign := d.half(2*why.index + int32(why.cause-fromRowUpper))
@@ -172,6 +176,22 @@ func (d *Domain) explain(why reason, place int32) bool {
 	}
 	d.blameSuspects(d.spare(h.limit - own))
 	return true
+}
+
+// explainPropagator blames all the bounds that a propagator saw.
+func (d *Domain) explainPropagator(k, place int32) {
+	columns := d.propagators.all[k].Columns()
+	for _, j := range columns {
+		for _, at := range d.latest[2*j : 2*j+2] {
+			for at >= place {
+				at = d.trail[at].previous
+			}
+			if at != none {
+				d.blame(at)
+			}
+		}
+	}
+	d.work += 8 * int64(len(columns))
 }
 
 func (d *Domain) explainConflict(k int32, implied Change, place int32) {

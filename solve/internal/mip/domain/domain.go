@@ -39,7 +39,8 @@ func (c Change) side() int32 {
 type Propagator interface {
 	// Columns lists the columns whose bounds matter to it.
 	Columns() []int32
-	// Propagate calls d.Tighten with what follows from d's bounds.
+	// Propagate calls d.Tighten with what follows from the bounds of those
+	// columns, and from nothing else.
 	Propagate(d *Domain)
 }
 
@@ -50,11 +51,12 @@ const (
 	fromRowUpper              // the upper limit of a row
 	fromRowLower
 	fromConflict
+	fromPropagator
 )
 
 // A reason says where a change, or an infeasibility, came from.
 type reason struct {
-	index int32 // of the row or conflict
+	index int32 // of the row, conflict or propagator
 	cause cause
 }
 
@@ -80,6 +82,7 @@ type Domain struct {
 
 	infeasible bool
 	failure    reason
+	acting     reason // the propagator that is running, if any
 
 	rows        rowSet
 	conflicts   conflictSet
@@ -134,6 +137,11 @@ func (d *Domain) Fixed(j int32) bool { return d.Lower[j] == d.Upper[j] }
 // Binary reports whether column j is an integer with global bounds 0 and 1.
 func (d *Domain) Binary(j int32) bool {
 	return d.in.Integer[j] && d.GlobalLower[j] == 0 && d.GlobalUpper[j] == 1
+}
+
+// WasBinary reports whether column j is a binary of the instance.
+func (d *Domain) WasBinary(j int32) bool {
+	return d.in.Integer[j] && d.in.Lower[j] == 0 && d.in.Upper[j] == 1
 }
 
 // Holds reports whether the bounds imply c.
@@ -197,7 +205,7 @@ func (d *Domain) Tighten(c Change) {
 			c.Value = instance.Ceil(c.Value)
 		}
 	}
-	d.apply(c, reason{})
+	d.apply(c, d.acting)
 }
 
 // Fix imposes x[j] = value at the present level.
@@ -207,7 +215,7 @@ func (d *Domain) Fix(j int32, value float64) {
 }
 
 // Fail declares the box infeasible.
-func (d *Domain) Fail() { d.fail(reason{}) }
+func (d *Domain) Fail() { d.fail(d.acting) }
 
 func (d *Domain) fail(why reason) {
 	if !d.infeasible {
@@ -273,7 +281,9 @@ func (d *Domain) Propagate() bool {
 			d.propagateRow(i)
 		} else if k, ok := d.propagators.waiting.take(); ok {
 			d.work += int64(len(d.propagators.all[k].Columns()))
+			d.acting = reason{k, fromPropagator}
 			d.propagators.all[k].Propagate(d)
+			d.acting = reason{}
 		} else {
 			break
 		}

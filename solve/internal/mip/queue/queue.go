@@ -17,7 +17,7 @@ import (
 type Path struct {
 	Parent *Path
 	First  domain.Change
-	rest   *[]domain.Change // most links have a single change
+	rest   *[]domain.Change // nil in a simple branching, as most links are
 }
 
 // Extend returns the path that adds one or more changes to p. It copies them.
@@ -28,6 +28,20 @@ func (p *Path) Extend(changes ...domain.Change) *Path {
 	}
 	return link
 }
+
+// Deduce is [Path.Extend] for changes that follow from p.
+func (p *Path) Deduce(changes []domain.Change) *Path {
+	link := p.Extend(changes...)
+	if link.rest == nil {
+		link.rest = &noChanges
+	}
+	return link
+}
+
+var noChanges []domain.Change
+
+// IsSimpleBranching reports whether the link is one change, and was not deduced.
+func (p *Path) IsSimpleBranching() bool { return p.rest == nil }
 
 // Apply makes the link's own changes in d.
 func (p *Path) Apply(d *domain.Domain) {
