@@ -32,6 +32,11 @@ const (
 	// Eliminating columns is the more stable way, so it is preferred at up to
 	// stableRatio times the flops plus stableFlops.
 	stableRatio, stableFlops = 1.5, 1e6
+	// The augmented system seldom beats the normal equations if forming those is
+	// less than one part in formingRatio of their cost.
+	formingRatio = 10
+	// mostForming keeps the pattern of a plan with dense columns within memory.
+	mostForming = 3e8
 )
 
 // choosePlan compares up to three plans: eliminate every column that Q allows,
@@ -47,26 +52,26 @@ func choosePlan(ctx context.Context, p *problem) (*plan, error) {
 		}
 		return err
 	}
+	var err error
 	if p.leastFlops(dense) <= costly*sparseFlop*entries+stableFlops {
-		if err := consider(dense, math.Inf(1)); err != nil {
-			return nil, err
-		}
+		err = consider(dense, math.Inf(1))
 	}
-	if best == nil {
-		if err := consider(1, math.Inf(1)); err != nil {
-			return nil, err
-		}
-	} else if best.flops > costly*entries+stableFlops && (len(best.kept) > 0 || p.leastFlops(dense) > best.flops/10) {
-		if err := consider(1, best.flops/stableRatio); err != nil {
-			return nil, err
-		}
+	switch {
+	case err != nil:
+	case best == nil:
+		err = consider(1, math.Inf(1))
+	case best.flops <= costly*entries+stableFlops:
+	case len(best.kept) > 0 || p.leastFlops(dense) > best.flops/formingRatio:
+		err = consider(1, best.flops/stableRatio)
 	}
-	if allowed := stableRatio*best.flops + stableFlops; p.leastFlops(p.rows()) <= allowed && best.keepsSeparable(p) {
-		if err := consider(p.rows(), allowed); err != nil {
-			return nil, err
-		}
+	if err != nil {
+		return nil, err
 	}
-	return best, nil
+	allowed := stableRatio*best.flops + stableFlops
+	if p.leastFlops(p.rows()) <= min(allowed, mostForming) && best.keepsSeparable(p) {
+		err = consider(p.rows(), allowed)
+	}
+	return best, err
 }
 
 // isSeparable reports whether Q ties column j to no other.
