@@ -28,8 +28,8 @@ const (
 )
 
 // Solve sets x to a solution for b, refined until the residual times weight has
-// length at most 1 or for at most limit steps. It returns that length.
-func (r *Refiner) Solve(system System, x, b, weight []float64, limit int) float64 {
+// length at most 1 or for at most limit steps.
+func (r *Refiner) Solve(system System, x, b, weight []float64, limit int) {
 	if r.residual == nil {
 		r.residual, r.scratch = make([]float64, len(b)), make([]float64, len(b))
 	}
@@ -53,7 +53,6 @@ func (r *Refiner) Solve(system System, x, b, weight []float64, limit int) float6
 			slow = 0
 		}
 	}
-	return length
 }
 
 // newShare is the least part of a correction's image that must be independent

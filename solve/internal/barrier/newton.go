@@ -163,8 +163,7 @@ func (s *newton) allow(columns, rows float64) {
 	fill(s.weight[n:], 1/rows)
 }
 
-// solve sets d to the solution for rhs, refined by at most steps corrections. It
-// returns the error as a multiple of that allowed.
-func (s *newton) solve(d, rhs []float64, steps int) float64 {
-	return s.refiner.Solve(s, d, rhs, s.weight, steps)
+// solve sets d to the solution for rhs, refined by at most refinementSteps corrections.
+func (s *newton) solve(d, rhs []float64) {
+	s.refiner.Solve(s, d, rhs, s.weight, refinementSteps)
 }

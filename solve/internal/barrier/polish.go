@@ -88,7 +88,7 @@ func (w *walk) solveOn(ctx context.Context, active []bool) error {
 		}
 		last = size
 		system.allow(max(inexactShare*size, speck*(1+norm(r.columnSize))), max(inexactShare*size, speck*(1+norm(r.rowSize))))
-		system.solve(w.d.xy, w.rhs, refinementSteps)
+		system.solve(w.d.xy, w.rhs)
 		addScaled(at.xy, 1, w.d.xy)
 	}
 }

@@ -56,7 +56,7 @@ func (w *walk) start(ctx context.Context, floor steps) error {
 func (w *walk) solveRoughly() {
 	allowed := startAccuracy * (1 + norm(w.rhs))
 	w.system.allow(allowed, allowed)
-	w.system.solve(w.d.xy, w.rhs, refinementSteps)
+	w.system.solve(w.d.xy, w.rhs)
 }
 
 // shiftInside adds one amount to all slacks and another to all multipliers, so

@@ -103,7 +103,7 @@ func (w *walk) direction(d *point) steps {
 	for k, b := range w.p.bounds {
 		w.rhs[b.column] -= b.sign * (w.change[k] - at.z[k]*w.cut*r.bound[k]) / at.s[k]
 	}
-	w.system.solve(d.xy, w.rhs, refinementSteps)
+	w.system.solve(d.xy, w.rhs)
 	for k, b := range w.p.bounds {
 		d.s[k] = b.sign*d.x[b.column] + w.cut*r.bound[k]
 		d.z[k] = (w.change[k] - at.z[k]*d.s[k]) / at.s[k]
