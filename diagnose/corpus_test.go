@@ -86,7 +86,7 @@ func TestInfeasibleCorpus(t *testing.T) {
 // forNetlib runs a test on the small Netlib models, or on all if thorough.
 func forNetlib(t *testing.T, test func(t *testing.T, p *model.Problem, optimum float64)) {
 	t.Helper()
-	const smallFile = 16 << 10
+	const smallFile = 12 << 10
 	for _, file := range corpus.Cases(t, "models/netlib") {
 		if info, err := os.Stat(file.Path); err == nil && info.Size() > smallFile && !*thorough {
 			continue

@@ -1,8 +1,10 @@
 package diagnose
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/lpkit-go/lpkit/internal/algebra"
 	"github.com/lpkit-go/lpkit/model"
@@ -61,16 +63,21 @@ func (s *source) sparseRay(ctx context.Context, solution *model.Solution) (*Ray,
 	var err error
 	if countNonzero(best) > 1 {
 		cone, behind := s.recession(x, best, slopes)
-		err = sparseVertices(ctx, cone, countNonzero(best), func(sizes []float64) {
+		improves := func(sizes []float64) bool {
 			direction := make([]float64, len(s.Columns))
 			for k, c := range behind {
 				direction[c.index] += c.side.sign() * sizes[k]
 			}
 			dropNoise(direction)
-			if countNonzero(direction) < countNonzero(best) && model.CheckRay(s.Problem, x, direction).OK() {
+			better := countNonzero(direction) < countNonzero(best) && model.CheckRay(s.Problem, x, direction).OK()
+			if better {
 				best = direction
 			}
-		})
+			return better
+		}
+		if !visitPairs(cone, improves) && countNonzero(best) > 2 {
+			err = sparseVertices(ctx, cone, countNonzero(best), func(sizes []float64) { improves(sizes) })
+		}
 	}
 	return s.describeRay(x, best, slopes), err
 }
@@ -103,6 +110,7 @@ func (s *source) recession(x, known, slopes []float64) (*model.Problem, []condit
 			for _, e := range s.Columns[j].Entries {
 				column.Entries = append(column.Entries, model.Entry{Row: e.Row, Value: side.sign() * e.Value})
 			}
+			slices.SortFunc(column.Entries, func(a, b model.Entry) int { return cmp.Compare(a.Row, b.Row) })
 			if slopes[j] != 0 {
 				gain = append(gain, model.Term{Column: len(behind), Value: -s.Sense.Sign() * side.sign() * slopes[j]})
 			}
