@@ -1,13 +1,11 @@
-\ Two depots hold less than three shops need, and the reserve is more than can be spared.
+\ Which depots to rent, and how much to ship from each, to meet a demand of 70.
 Minimize
- cost: 4 a1 + 6 a2 + 9 a3 + 5 b1 + 3 b2 + 7 b3 + spare
+ cost: 100 rent_north + 60 rent_south + 150 rent_east + 2 north + 3 south + east
 Subject To
- stock(a): a1 + a2 + a3 <= 400
- stock(b): b1 + b2 + b3 <= 500
- need(1): a1 + b1 >= 300
- need(2): a2 + b2 >= 350
- need(3): a3 + b3 >= 300
- reserve: spare >= 30
-Bounds
- spare <= 25
+ demand: north + south + east >= 70
+ room_north: north - 50 rent_north <= 0
+ room_south: south - 40 rent_south <= 0
+ room_east: east - 30 rent_east <= 0
+Binary
+ rent_north rent_south rent_east
 End
