@@ -87,6 +87,13 @@ func TestNetlibSweepsAndMaps(t *testing.T) {
 	})
 }
 
+// Near -0.075 the rounding in this model's basic values exceeds the fine tolerance.
+func TestSweepOutlastsIllConditioning(t *testing.T) {
+	p := read(t, corpus.Path(t, "models/netlib/pilot4.mps.gz"))
+	row := slices.IndexFunc(p.Rows, func(r model.Row) bool { return r.Name == "BELE01" })
+	checkSweep(t, rand.New(rand.NewPCG(1, 1)), p, Single(RHS, row, -1, 1), 3)
+}
+
 func TestNetlibRanges(t *testing.T) {
 	forNetlibModels(t, func(t *testing.T, rng *rand.Rand, p *model.Problem, a *Analysis) {
 		for _, kind := range []Kind{Cost, RHS} {

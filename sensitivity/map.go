@@ -25,9 +25,10 @@ type Region struct {
 	Objective Plane
 
 	// Values is a plan that is optimal throughout the region when costs move,
-	// and at Centre when right-hand sides do. In that case Duals hold throughout;
-	// otherwise they are nil.
+	// and at the point At when right-hand sides do. In that case Duals hold
+	// throughout; otherwise they are nil. At is Centre, unless the map was stopped.
 	Values, Duals []float64
+	At            Point
 
 	// Ray, when costs move, or Farkas proves that there is no optimum. Both are
 	// nil where no one proof serves the whole region.

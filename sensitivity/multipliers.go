@@ -119,7 +119,7 @@ func finishMultipliers(ctx context.Context, o *oracle, opts solve.Options, best 
 		return nil, err
 	}
 	s := lp.Solve(ctx)
-	s.Iterations += o.iterations
+	s.Iterations += o.lp.iterations
 	if s.Status == model.Limit && s.Values == nil && best != nil {
 		s.SetPoint(o.p, best.Values)
 	}

@@ -1,7 +1,6 @@
 package sensitivity
 
 import (
-	"cmp"
 	"context"
 	"math"
 
@@ -10,8 +9,6 @@ import (
 )
 
 const (
-	// solverTolerance is the feasibility and optimality tolerance of each solve.
-	solverTolerance = 1e-8
 	// valueNoise bounds the error in an objective, relative to the total size of
 	// its terms. A piece that rises no more above its neighbours is not one.
 	valueNoise = 1e-11
@@ -76,7 +73,7 @@ func (p *probe) parallel(q *probe) bool {
 // An oracle solves one LP at any value of one or two parameters.
 type oracle struct {
 	p     *model.Problem
-	lp    *solve.LP
+	lp    *resolver
 	kind  Kind
 	box   box
 	data  []Plane // each cost, or each right-hand side, as a function of the parameters
@@ -89,7 +86,6 @@ type oracle struct {
 	// maps what is feasible.
 	inside     model.Status
 	hadOptimum bool
-	iterations int
 }
 
 func newOracle(p *model.Problem, opts solve.Options, parameters ...Parameter) (*oracle, error) {
@@ -100,10 +96,8 @@ func newOracle(p *model.Problem, opts solve.Options, parameters ...Parameter) (*
 	if err := validateParameters(p, parameters); err != nil {
 		return nil, err
 	}
-	opts.FeasibilityTol = cmp.Or(opts.FeasibilityTol, solverTolerance)
-	opts.OptimalityTol = cmp.Or(opts.OptimalityTol, solverTolerance)
 	o := &oracle{p: p, kind: parameters[0].Kind, sign: p.Sense.Sign(), inside: model.Optimal}
-	if o.lp, err = solve.NewLP(p, opts); err != nil {
+	if o.lp, err = newResolver(p, opts); err != nil {
 		return nil, err
 	}
 	o.data = make([]Plane, len(p.Rows))
@@ -184,8 +178,7 @@ func (o *oracle) solve(ctx context.Context, at Point) *model.Solution {
 		lower, upper := o.limits(k)
 		o.lp.SetRowLimits(k, lower.At(at), upper.At(at))
 	}
-	s := o.lp.Solve(ctx)
-	o.iterations += s.Iterations
+	s := o.lp.solve(ctx)
 	if o.kind == RHS && s.Status == model.Unbounded && !o.hadOptimum && o.inside == model.Optimal {
 		o.inside = model.Unbounded
 		for j := range o.p.Columns {

@@ -12,7 +12,8 @@ import (
 // Options tune an analysis. The zero value is ready for use.
 type Options struct {
 	// Solver is passed to every solve. In sweeps and maps, tolerances left at
-	// zero are 1e-8, since they decide how thin a piece can be and still be seen.
+	// zero are 1e-8 for as long as the solver can meet that, since they decide
+	// how thin a piece can be and still be seen.
 	Solver solve.Options
 
 	// Progress, if set, is called as a sweep or map goes on, with the number of

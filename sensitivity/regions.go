@@ -66,21 +66,23 @@ func (e *envelope) describe(ctx context.Context, c *cell) Region {
 	if r.Status = e.status(c); r.Status != model.Optimal {
 		return r
 	}
-	r.Objective, r.Values = e.o.objective(c.fact), solution.Values
+	r.Objective, r.Values, r.At = e.o.objective(c.fact), solution.Values, r.Centre
 	if e.o.kind == RHS {
-		r.Values, r.Duals = e.centrePlan(ctx, c, r.Centre), solution.Duals
+		plan := e.centrePlan(ctx, c, r.Centre)
+		r.Values, r.At, r.Duals = plan.solution.Values, plan.at, solution.Duals
 	}
 	return r
 }
 
 // centrePlan solves at the centre of a proved cell, from the basis of its
-// support. That takes a few pivots, and is done even after ctx has ended, as
-// the regions proved by then are the result.
-func (e *envelope) centrePlan(ctx context.Context, c *cell, centre Point) []float64 {
-	if e.o.lp.SetBasis(c.fact.solution.Basis) != nil {
-		return nil
+// support. Failing that it returns the support, which is a solve in the cell too.
+func (e *envelope) centrePlan(ctx context.Context, c *cell, centre Point) *probe {
+	if ctx.Err() == nil && e.o.lp.SetBasis(c.fact.solution.Basis) == nil {
+		if plan := e.o.probe(ctx, centre, c.fact.at); plan.outcome == isSupport {
+			return plan
+		}
 	}
-	return e.o.probe(context.WithoutCancel(ctx), centre, c.fact.at).solution.Values
+	return c.fact
 }
 
 // weld gives a corner the same digits in every region that has it, and starts
