@@ -11,7 +11,7 @@ import (
 // What the drawings of sweeps and maps have in common, in pixels and colours.
 const (
 	figureMargin = 24
-	figureTop    = 70 // below the headings
+	figureTop    = 74 // below the headings
 	figureBottom = 58 // for the lower axis
 
 	curveColour   = "#1f6fb2"

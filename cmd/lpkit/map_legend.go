@@ -84,29 +84,38 @@ func (m *mapResult) legend(colours []string) *mapLegend {
 	return l
 }
 
-// spell writes the figures, each column with the fewest decimals that show its
-// largest to four digits.
+// spell writes the figures, with the same decimals all down a column.
 func (l *mapLegend) spell() {
 	for column := range l.headings {
 		var values []float64
-		largest := 0.0
 		for _, row := range l.rows {
 			if row.values != nil {
 				// The first rounding keeps noise from deciding a tie in the second.
 				values = append(values, number.Round(planValue(row.values[column]), 9))
-				largest = max(largest, math.Abs(row.values[column]))
 			}
 		}
-		decimals := 0
-		for math.Pow10(decimals)*largest < 1000 && slices.ContainsFunc(values, func(v float64) bool {
-			return planDiffers(v*math.Pow10(decimals), math.Round(v*math.Pow10(decimals))) || v != 0 && math.Abs(v) < math.Pow10(-decimals)/2
-		}) {
-			decimals++
-		}
+		decimals := legendDecimals(values)
 		for k := range l.rows {
 			if row := &l.rows[k]; row.values != nil {
 				row.figures, values = append(row.figures, legendFigure(values[0], decimals)), values[1:]
 			}
+		}
+	}
+}
+
+// legendDecimals returns enough decimals to show the values exactly, or else to
+// show the largest to four digits and their spread to three, within seven in all.
+func legendDecimals(values []float64) int {
+	if len(values) == 0 {
+		return 0
+	}
+	low, high := slices.Min(values), slices.Max(values)
+	for decimals := 0; ; decimals++ {
+		scale := math.Pow10(decimals)
+		largest, spread := scale*max(-low, high), scale*(high-low)
+		exact := !slices.ContainsFunc(values, func(v float64) bool { return math.Abs(v*scale-math.Round(v*scale)) > planNoise*math.Abs(v*scale) })
+		if exact || largest >= 1e6 || largest >= 1e3 && (spread >= 100 || spread == 0) {
+			return decimals
 		}
 	}
 }

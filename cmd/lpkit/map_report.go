@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -35,6 +36,7 @@ type regionJSON struct {
 	Centre     pointJSON        `json:"centre"`
 	Objective  *returnJSON      `json:"objective"`
 	Neighbours []int            `json:"neighbours"`
+	At         *pointJSON       `json:"at,omitempty"`
 	Columns    []namedValueJSON `json:"columns"`
 	proofJSON
 }
@@ -67,6 +69,9 @@ func (m *mapResult) json() any {
 		}
 		if f := r.Objective; r.Status == model.Optimal {
 			region.Objective = &returnJSON{report.Float(f.Constant), report.Float(f.X), report.Float(f.Y)}
+		}
+		if r.Duals != nil {
+			region.At = new(newPointJSON(r.At))
 		}
 		for _, corner := range r.Polygon {
 			region.Polygon = append(region.Polygon, newPointJSON(corner))
@@ -104,13 +109,16 @@ func cornersText(r sensitivity.Region, format func(float64) string) string {
 }
 
 func (m *mapResult) table() *report.Table {
-	headings := []string{"id", "status", "ring", "area", "constant", "x", "y", "neighbours", "polygon", "centre_x", "centre_y"}
+	headings := []string{"id", "status", "ring", "area", "constant", "x", "y", "neighbours", "polygon", "at_x", "at_y"}
 	for _, j := range m.view.listed {
 		headings = append(headings, m.problem.Columns[j].Name)
 	}
 	table := report.NewTable(headings...)
 	for k, r := range m.regions {
-		cells := append(regionCells(k, r), report.Text(cornersText(r, number.Format)), report.Number(r.Centre.X), report.Number(r.Centre.Y))
+		cells := append(regionCells(k, r), report.Text(cornersText(r, number.Format)), report.Cell{}, report.Cell{})
+		if r.Values != nil {
+			cells[len(cells)-2], cells[len(cells)-1] = report.Number(r.At.X), report.Number(r.At.Y)
+		}
 		for _, j := range m.view.listed {
 			cells = append(cells, report.Number(orNaN(r.Values, j)))
 		}
@@ -232,7 +240,11 @@ func (m *mapResult) notes(count int) []string {
 		notes = append(notes, "In every plan: "+steady)
 	}
 	if first.Status == model.Optimal && !m.isPriceMap() {
-		notes = append(notes, "Plans are those at the regions' centres; the slopes in x and y are shadow prices.")
+		where := "at the regions' centres"
+		if slices.ContainsFunc(m.regions, func(r sensitivity.Region) bool { return r.Values != nil && r.At != r.Centre }) {
+			where = "at points that --json gives"
+		}
+		notes = append(notes, "Plans are those "+where+"; the slopes in x and y are shadow prices.")
 	}
 	if last := m.regions[len(m.regions)-1]; first.Status != model.Optimal && len(m.regions) > 1 && last.Status == first.Status && first.Status != model.Limit {
 		notes = append(notes, "No area has an optimum, but a border between these regions may: \"lpkit sweep\" can follow it.")

@@ -2,13 +2,10 @@ package main
 
 import (
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 
 	"github.com/lpkit-go/lpkit/internal/svg"
 	"github.com/lpkit-go/lpkit/model"
-	"github.com/lpkit-go/lpkit/sensitivity"
 )
 
 const mapSide = 520
@@ -56,7 +53,7 @@ func (m *mapResult) draw() []byte {
 	return d.Bytes()
 }
 
-// axes span the box or, for a local map, the optimal regions within it.
+// axes span the box or, for a local map, its regions and a margin.
 func (m *mapResult) axes() (x, y svg.Axis) {
 	x, y = svg.Axis{Title: m.x.title, Low: m.x.Low, High: m.x.High}, svg.Axis{Title: m.y.title, Low: m.y.Low, High: m.y.High}
 	if !m.local {
@@ -68,6 +65,10 @@ func (m *mapResult) axes() (x, y svg.Axis) {
 			x.Low, x.High, y.Low, y.High = min(x.Low, p.X), max(x.High, p.X), min(y.Low, p.Y), max(y.High, p.Y)
 		}
 	}
+	const margin = 0.03
+	wider, taller := margin*(x.High-x.Low), margin*(y.High-y.Low)
+	x.Low, x.High = max(m.x.Low, x.Low-wider), min(m.x.High, x.High+wider)
+	y.Low, y.High = max(m.y.Low, y.Low-taller), min(m.y.High, y.High+taller)
 	return x, y
 }
 
@@ -96,86 +97,4 @@ func (m *mapResult) tip(k int) string {
 
 func drawPresent(d *svg.Drawing, at svg.Point) {
 	d.Circle(at, 5, svg.Style{Fill: presentColour, Stroke: "#ffffff", Width: 1.5})
-}
-
-// mapLabels numbers regions, keeping the numbers apart.
-type mapLabels struct {
-	d     *svg.Drawing
-	plot  svg.Plot
-	taken []svg.Point
-}
-
-// place numbers each region that has room. One of the first few that has none
-// gets its number nearby, with a line to it.
-func (l *mapLabels) place(regions []sensitivity.Region, shapes [][]svg.Point, listed int) {
-	var cramped []int
-	for k, r := range regions {
-		centre, text := l.plot.At(r.Centre.X, r.Centre.Y), strconv.Itoa(k+1)
-		if r.Status != model.Optimal && l.inside(shapes[k], centre, text+" "+voidLabel(r.Status)) {
-			continue
-		}
-		if !l.inside(shapes[k], centre, text) && k < listed && len(regions) <= longList {
-			cramped = append(cramped, k)
-		}
-	}
-	for _, k := range cramped {
-		l.callOut(l.plot.At(regions[k].Centre.X, regions[k].Centre.Y), strconv.Itoa(k+1))
-	}
-}
-
-// inside writes a text in a shape at the largest size that fits, if any does.
-func (l *mapLabels) inside(shape []svg.Point, centre svg.Point, text string) bool {
-	for _, size := range []float64{13, 10} {
-		font := svg.Font{Size: size, Anchor: svg.Middle}
-		across, up := font.Width(text)/2+1, 0.36*size+1
-		for _, shift := range []svg.Point{{}, {Y: -15}, {Y: 15}, {X: 18}, {X: -18}} {
-			at := svg.Point{X: centre.X + shift.X, Y: centre.Y + shift.Y}
-			if shapeHolds(shape, at, across, up) && l.isClear(at, 13) {
-				l.d.Text(svg.Point{X: at.X, Y: at.Y + 0.36*size}, text, font)
-				l.taken = append(l.taken, at)
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// shapeHolds reports whether a convex shape, clockwise on the screen's downward
-// axis, holds a rectangle given by its centre and half sides.
-func shapeHolds(shape []svg.Point, centre svg.Point, across, up float64) bool {
-	for k, p := range shape {
-		q := shape[(k+1)%len(shape)]
-		dx, dy := q.X-p.X, q.Y-p.Y
-		if dy*(centre.X-p.X)-dx*(centre.Y-p.Y) < math.Abs(dy)*across+math.Abs(dx)*up {
-			return false
-		}
-	}
-	return true
-}
-
-func (l *mapLabels) isClear(at svg.Point, distance float64) bool {
-	return !slices.ContainsFunc(l.taken, func(p svg.Point) bool { return math.Hypot(p.X-at.X, p.Y-at.Y) < distance })
-}
-
-// callOut puts a number in a disc at the nearest free place, with a line to the
-// target.
-func (l *mapLabels) callOut(target svg.Point, text string) {
-	const radius, directions = 8, 16
-	frame := l.plot.Corner
-	for reach := 24.0; reach < mapSide/2; reach += 12 {
-		for turn := range directions {
-			sine, cosine := math.Sincos(2 * math.Pi * float64(turn+2) / directions)
-			at := svg.Point{X: target.X + reach*cosine, Y: target.Y - reach*sine}
-			within := min(at.X-frame.X, at.Y-frame.Y, frame.X+mapSide-at.X, frame.Y+mapSide-at.Y) > radius+2
-			if !within || !l.isClear(at, 2*radius+4) {
-				continue
-			}
-			l.d.Line(svg.Style{Stroke: svg.Ink, Width: 0.7}, target, at)
-			l.d.Circle(target, 1.3, svg.Style{Fill: svg.Ink})
-			l.d.Circle(at, radius, svg.Style{Fill: "#ffffff", Stroke: svg.Ink, Width: 0.7})
-			l.d.Text(svg.Point{X: at.X, Y: at.Y + 3.6}, text, svg.Font{Size: 10, Anchor: svg.Middle})
-			l.taken = append(l.taken, at)
-			return
-		}
-	}
 }

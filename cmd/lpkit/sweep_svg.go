@@ -154,7 +154,7 @@ func (s *sweepResult) markPlans(d *svg.Drawing, points []svg.Point, pieces []int
 	labelled := svg.Point{X: math.Inf(1)}
 	for at, point := range points {
 		d.Circle(point, 3.5, svg.Style{Fill: "#ffffff", Stroke: curveColour, Width: 1.5, Tip: s.tip(pieces[at])})
-		if math.Hypot(point.X-labelled.X, point.Y-labelled.Y) > spacing {
+		if pixelsBetween(point, labelled) > spacing {
 			labelled = point
 			place := svg.Point{X: point.X + offset*s.betterWay(0), Y: point.Y + 4 - offset*s.betterWay(1)}
 			d.Text(place, strconv.Itoa(pieces[at]+1), svg.Font{Size: 11, Anchor: svg.Middle})
