@@ -71,6 +71,27 @@ func narrowed(p *model.Problem, t Parameter, segments []Segment) Parameter {
 	return t
 }
 
+// checkLocalReturns holds the corners of a local map against the whole one. The
+// regions themselves may differ: data rounded to eight digits give returns that
+// differ in the eighth, and the border between two such is not well defined.
+func checkLocalReturns(t *testing.T, p *model.Problem, x, y Parameter, whole []Region) {
+	t.Helper()
+	local, err := MapAround(t.Context(), p, x, y, 1, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, r := range local {
+		for _, corner := range r.Polygon {
+			at := Point{0.99*corner.X + 0.01*r.Centre.X, 0.99*corner.Y + 0.01*r.Centre.Y}
+			for _, k := range regionsAt(whole, at) {
+				if s := whole[k]; r.Status != s.Status || !near(r.Objective.At(at), s.Objective.At(at), 1e-8) {
+					t.Errorf("at %v the local map has %v %v, and the whole one %v %v", at, r.Status, r.Objective, s.Status, s.Objective)
+				}
+			}
+		}
+	}
+}
+
 func TestNetlibSweepsAndMaps(t *testing.T) {
 	forNetlibModels(t, func(t *testing.T, rng *rand.Rand, p *model.Problem, a *Analysis) {
 		for _, kind := range []Kind{Cost, RHS} {
@@ -81,7 +102,7 @@ func TestNetlibSweepsAndMaps(t *testing.T) {
 			segments := checkSweep(t, rng, p, parameters[0], 4)
 			x, y := narrowed(p, parameters[0], segments), narrowed(p, parameters[1], checkSweep(t, rng, p, parameters[1], 2))
 			regions := checkMap(t, rng, p, x, y, 6)
-			checkRings(t, p, x, y, regions, 1)
+			checkLocalReturns(t, p, x, y, regions)
 			t.Logf("kind %d: %d pieces, %d regions", kind, len(segments), len(regions))
 		}
 	})

@@ -128,8 +128,7 @@ func checkRings(t *testing.T, p *model.Problem, x, y Parameter, whole []Region, 
 	local = slices.DeleteFunc(local, func(r Region) bool { return r.Status == model.Infeasible || r.Status == model.Unbounded })
 	want := slices.DeleteFunc(slices.Clone(whole), func(r Region) bool { return r.Status != model.Optimal || r.Ring > rings })
 	alike := func(r, s Region) bool {
-		// A neighbour at the limit of precision may take a corner in one map only.
-		return r.Status == s.Status && r.Ring == s.Ring && math.Abs(r.Area-s.Area) <= 0.05*s.Area &&
+		return r.Status == s.Status && r.Ring == s.Ring && near(r.Area, s.Area, 1e-6) &&
 			near(r.Objective.X, s.Objective.X, 1e-6) && near(r.Objective.Y, s.Objective.Y, 1e-6)
 	}
 	if !slices.EqualFunc(local, want, alike) {
