@@ -13,19 +13,12 @@ import (
 const fineTolerance = 1e-8
 
 // A resolver solves an LP again and again to fine tolerances. The rounding in
-// an ill-conditioned model can exceed those, and the solver then fails or goes
-// in circles; from then on the resolver uses the caller's tolerances.
+// an ill-conditioned model can exceed those, so that a solve fails; from then
+// on the resolver uses the caller's tolerances.
 type resolver struct {
 	*solve.LP
-	opts solve.Options // the caller's
-	fine bool
-	last *model.Basis // of the latest solve that gave a verdict
-
-	// The solve under way is abandoned once it has taken too many iterations
-	// since its first report.
-	abandon     context.CancelFunc
-	firstReport int
-
+	opts       solve.Options // the caller's, with the basis of the latest verdict
+	fine       bool
 	iterations int // in all
 }
 
@@ -33,48 +26,20 @@ func newResolver(p *model.Problem, opts solve.Options) (r *resolver, err error) 
 	r = &resolver{opts: opts, fine: opts.FeasibilityTol == 0 || opts.OptimalityTol == 0}
 	opts.FeasibilityTol = cmp.Or(opts.FeasibilityTol, fineTolerance)
 	opts.OptimalityTol = cmp.Or(opts.OptimalityTol, fineTolerance)
-	opts.Progress = r.watch
 	r.LP, err = solve.NewLP(p, opts)
 	return r, err
 }
 
-// watch abandons a fine solve that takes more iterations than a start from
-// nothing should. Reports come by work done and not by the clock, so this is
-// the same on every run.
-func (r *resolver) watch(progress solve.Progress) {
-	if r.opts.Progress != nil {
-		r.opts.Progress(progress)
-	}
-	if r.firstReport < 0 || progress.Iterations < r.firstReport {
-		r.firstReport = progress.Iterations
-	}
-	patience := len(r.Problem().Rows) + len(r.Problem().Columns)
-	if r.last == nil {
-		patience *= 10
-	}
-	if r.fine && progress.Iterations-r.firstReport > patience {
-		r.abandon()
-	}
-}
-
 func (r *resolver) solve(ctx context.Context) *model.Solution {
-	attempt, abandon := context.WithCancel(ctx)
-	defer abandon()
-	r.abandon, r.firstReport = abandon, -1
-	s := r.Solve(attempt)
+	s := r.Solve(ctx)
 	r.iterations += s.Iterations
-	if s.Status != model.Failed && s.Status != model.Limit {
-		r.last = s.Basis
+	if s.Status != model.Failed || !r.fine {
+		r.opts.Basis = s.Basis
 		return s
 	}
-	if !r.fine || ctx.Err() != nil {
-		return s
-	}
-	opts := r.opts
-	opts.Basis = cmp.Or(r.last, opts.Basis)
-	coarse, err := solve.NewLP(r.Problem(), opts)
+	coarse, err := solve.NewLP(r.Problem(), r.opts)
 	if err != nil {
-		return &model.Solution{Reason: err.Error()}
+		return s
 	}
 	r.LP, r.fine = coarse, false
 	return r.solve(ctx)
