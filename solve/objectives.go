@@ -106,6 +106,10 @@ func (l *ladder) hold(done level, s *model.Solution) {
 	sign := l.p.Sense.Sign()
 	var terms []model.Term
 	limit := max(done.absTol, done.relTol*math.Abs(s.Objective))
+	if limit == 0 && l.p.Features() == 0 && s.Basis != nil && s.Duals != nil {
+		l.keepToFace(done, s)
+		limit = faceSlack * max(1, math.Abs(s.Objective-done.constant))
+	}
 	for j, cost := range done.costs {
 		if cost != 0 {
 			terms = append(terms, model.Term{Column: j, Value: sign * cost})
@@ -120,6 +124,40 @@ func (l *ladder) hold(done level, s *model.Solution) {
 	} else if s.Basis != nil {
 		l.opts.Basis = s.Basis.Clone()
 		l.opts.Basis.Rows = append(l.opts.Basis.Rows, model.Basic)
+	}
+}
+
+const (
+	// A price pins its item if it exceeds both pinningPrice and pinningShare of
+	// the largest cost, and so cannot be rounding.
+	pinningPrice, pinningShare = 1e-7, 1e-9
+	// faceSlack is the share of a level's optimum that smaller prices may lose.
+	faceSlack = 1e-9
+)
+
+// keepToFace fixes each column and row that has a price at an LP's optimum,
+// which leaves just the optimal points. The level's row then seldom binds; alone
+// it would be dense and exactly tight, which is hard on the simplex method.
+func (l *ladder) keepToFace(done level, s *model.Solution) {
+	least := pinningPrice
+	for _, cost := range done.costs {
+		least = max(least, pinningShare*math.Abs(cost))
+	}
+	pin := func(lower, upper *float64, state model.State, price float64) {
+		switch price *= l.p.Sense.Sign(); {
+		case state == model.AtLower && price > least:
+			*upper = *lower
+		case state == model.AtUpper && price < -least:
+			*lower = *upper
+		}
+	}
+	for j := range l.p.Columns {
+		c := &l.p.Columns[j]
+		pin(&c.Lower, &c.Upper, s.Basis.Columns[j], s.ReducedCosts[j])
+	}
+	for i := range l.p.Rows {
+		r := &l.p.Rows[i]
+		pin(&r.Lower, &r.Upper, s.Basis.Rows[i], s.Duals[i])
 	}
 }
 
