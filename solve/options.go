@@ -81,6 +81,12 @@ type Options struct {
 	// say how the discrete model's optimum moves.
 	FixedDuals bool
 
+	// Local solves a continuous model with quadratic terms by the local method
+	// alone, from Start if that is given. The status is then [model.Local], with
+	// the multipliers of a Kuhn-Tucker point as duals, and a better point may lie
+	// elsewhere. An LP is solved as usual.
+	Local bool
+
 	// Progress, if not nil, is called now and then during a long solve.
 	Progress func(Progress)
 }

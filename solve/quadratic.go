@@ -25,6 +25,9 @@ func solveQuadratic(ctx context.Context, p *model.Problem, opts Options) (*model
 		return stopped(ctx), nil //nolint:nilerr // the context ended, which is a status
 	}
 	if spoilers := report.Spoilers(p.Sense); len(spoilers) > 0 {
+		if opts.Method == Automatic {
+			return solveGlobal(ctx, p, opts)
+		}
 		return nil, notConvex(p, opts.Method, spoilers)
 	}
 	return solveConvex(ctx, p, opts), nil
@@ -38,9 +41,6 @@ func notConvex(p *model.Problem, method Method, spoilers []model.QuadTerm) error
 	}
 	if len(spoilers) > shown {
 		names = append(names, "...")
-	}
-	if method == Automatic {
-		method = Barrier
 	}
 	shape := "convex"
 	if p.Sense == model.Maximize {
@@ -170,9 +170,15 @@ func clearRounding(p *model.Problem, s *model.Solution) {
 		return
 	}
 	size := make([]float64, len(p.Columns))
-	for _, t := range p.Quadratic {
-		size[t.I] += math.Abs(t.Value * s.Values[t.J])
-		size[t.J] += math.Abs(t.Value * s.Values[t.I])
+	addSlopes := func(terms []model.QuadTerm, weight float64) {
+		for _, t := range terms {
+			size[t.I] += math.Abs(weight * t.Value * s.Values[t.J])
+			size[t.J] += math.Abs(weight * t.Value * s.Values[t.I])
+		}
+	}
+	addSlopes(p.Quadratic, 1)
+	for i := range p.Rows {
+		addSlopes(p.Rows[i].Quadratic, s.Duals[i])
 	}
 	for j := range p.Columns {
 		size[j] += math.Abs(p.Columns[j].Cost)

@@ -44,6 +44,8 @@ func Solve(ctx context.Context, p *model.Problem, opts Options) (*model.Solution
 		p = transform.Relax(p)
 	}
 	switch features := p.Features(); {
+	case opts.Local && features != 0:
+		return solveLocal(ctx, p, opts)
 	case features.Any(model.HasSeveralObjectives):
 		return solveObjectives(ctx, p, opts)
 	case features != 0 && features&^model.AnyDiscrete == 0:
@@ -51,7 +53,7 @@ func Solve(ctx context.Context, p *model.Problem, opts Options) (*model.Solution
 	case features == model.HasQuadraticObjective:
 		return solveQuadratic(ctx, p, opts)
 	case features != 0:
-		return nil, &UnsupportedError{"the simplex method", features}
+		return solveGlobal(ctx, p, opts)
 	case opts.Method.isMatrixFree():
 		return solveMatrixFree(ctx, p, opts), nil
 	default:

@@ -24,6 +24,7 @@ func tunings() []tuning {
 	return []tuning{
 		{methodFlags, applyMethodFlags},
 		{searchFlags, applySearchFlags},
+		{localFlags, applyLocalFlags},
 		{multiplierFlags, checkMultiplierFlags},
 		{goalFlags, applyGoalFlags},
 	}

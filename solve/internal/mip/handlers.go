@@ -19,7 +19,7 @@ const mostSplits = 20
 // violates most.
 func (w *worker) violatedSplits() []branch.Split {
 	var splits []branch.Split
-	for k, h := range w.search.handlers {
+	for k, h := range w.search.discreteHandlers() {
 		w.extraWork += 10 * int64(len(h.Columns()))
 		if violation := h.Violation(w.x); violation > instance.Feasibility {
 			splits = append(splits, branch.Split{Constraint: k, Violation: violation})

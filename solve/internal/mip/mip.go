@@ -1,4 +1,5 @@
-// Package mip solves linear models with discrete features by branch and cut.
+// Package mip solves models with discrete features or quadratic terms by branch
+// and cut.
 //
 // A solve is a series of stages. Each presolves what is known so far, works on
 // the root with cuts and heuristics, and searches a tree, until it is done or has
@@ -58,7 +59,7 @@ const (
 	StageTree  = "tree"
 )
 
-// Solve solves a valid linear model with any discrete features. If ctx ends,
+// Solve solves a valid model with one objective. If ctx ends,
 // the status is Limit with no reason given.
 func Solve(ctx context.Context, p *model.Problem, opts Options) *model.Solution {
 	return newJob(ctx, p, opts).solve()
@@ -89,6 +90,8 @@ type job struct {
 	best  incumbent
 	bound float64
 	ray   []float64 // once the model is known to be unbounded
+
+	lacking string // names the missing bound, if any, that kept the last stage from a proof
 
 	lattice
 	restarts int
@@ -175,6 +178,8 @@ func (j *job) answer(end ending) *model.Solution {
 		s.Status = model.Optimal
 	case closed:
 		s.Status = model.Infeasible
+	case end == undecided && j.lacking != "":
+		s.Status, s.Reason = model.Limit, j.lacking
 	case end == undecided:
 		s.Reason = "numerical trouble left part of the search undecided"
 	case end == interrupted:

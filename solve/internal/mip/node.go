@@ -31,6 +31,7 @@ type visit struct {
 	solves     int
 	separated  int // rounds of cuts
 	inferences int // bounds that its branching implied
+	curves     curveVisit
 }
 
 // step solves the next node, if there is one.
@@ -82,6 +83,9 @@ func (w *worker) evaluate(v *visit) bool {
 	case simplex.Infeasible, simplex.Cutoff:
 		w.history.Blame(w.lp.Learn(status))
 	case simplex.Unbounded:
+		if len(w.search.curves) > 0 {
+			return w.followCurvedRay(v)
+		}
 		w.followRay(v)
 	case simplex.Interrupted:
 		v.Distance = 0
@@ -100,6 +104,9 @@ func (w *worker) exploit(v *visit) bool {
 	}
 	w.readSolution()
 	w.lp.Age()
+	if acted, again := w.refineCurves(v); acted {
+		return again
+	}
 	if w.separateAtNode(v) {
 		return true
 	}

@@ -101,6 +101,7 @@ type judge struct {
 	job              *job
 	stage            *stage
 	reduced, initial *polisher // made when first needed
+	drift            []float64 // where the local method last ran away, if it did
 	work             int64
 }
 
@@ -118,6 +119,9 @@ func (g *judge) Work() int64 { return g.work + g.reduced.Work() + g.initial.Work
 // try polishes a point of the stage and, unless its objective is above toBeat,
 // checks it on the original.
 func (g *judge) try(x []float64, toBeat float64) verdict {
+	if len(g.stage.curves) > 0 {
+		return g.tryCurved(x)
+	}
 	if g.reduced == nil {
 		g.reduced = newPolisher(g.stage.problem, g.job.opts.Simplex)
 	}
@@ -146,7 +150,11 @@ func (g *judge) try(x []float64, toBeat float64) verdict {
 // the point first if asked to, or if it fails as it stands.
 func (g *judge) tryOriginal(x []float64, polish bool) incumbent {
 	p := g.job.original
-	if polish {
+	if polish && p.Features().Any(model.AnyQuadratic) {
+		if polished := g.descend(p, x); polished != nil {
+			x = polished
+		}
+	} else if polish {
 		if g.initial == nil {
 			g.initial = newPolisher(p, g.job.opts.Simplex)
 		}

@@ -70,6 +70,7 @@ func (w *worker) strengthenRoot() {
 	s.table = implied.Build(s.ctx, w.in, w.dom, probeBase+probeWork*w.in.Size())
 	w.round = cuts.NewRound(w.in, w.dom, w.lp, s.table, w.pool, cuts.Separators())
 	w.guess()
+	w.outlineCurves()
 	solved := w.resolveRoot()
 	s.rootWork = w.lp.Work()
 	if !solved {

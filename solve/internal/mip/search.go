@@ -3,6 +3,7 @@ package mip
 import (
 	"math"
 
+	"github.com/lpkit-go/lpkit/solve/internal/mip/curve"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/handler"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/implied"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/instance"
@@ -32,6 +33,7 @@ type stage struct {
 	*reduction
 	in         *instance.Instance
 	handlers   []handler.Handler
+	curves     []curve.Curve // the last of the handlers
 	table      *implied.Table
 	symmetries *symmetry.Group // nil if there are none
 	rootCuts   []*relax.Cut
@@ -53,12 +55,12 @@ type search struct {
 }
 
 func newSearch(j *job, f *reduction) *search {
-	linear, handlers := handler.Extract(f.problem)
+	linear, handlers, curves := j.extract(f)
 	var handled []int32
 	for _, h := range handlers {
 		handled = append(handled, h.Columns()...)
 	}
-	s := &search{job: j, stage: stage{reduction: f, in: instance.New(linear, handled), handlers: handlers}, phase: StageRoot}
+	s := &search{job: j, stage: stage{reduction: f, in: instance.New(linear, handled), handlers: handlers, curves: curves}, phase: StageRoot}
 	if s.in.Step > j.step {
 		j.lattice = lattice{s.in.Step, s.in.Offset}
 	}
@@ -79,7 +81,7 @@ func (s *search) run() ending {
 		s.searchTree()
 	}
 	s.review()
-	s.tally = s.effort()
+	s.tally, s.lacking = s.effort(), s.missingBound()
 	return s.end
 }
 

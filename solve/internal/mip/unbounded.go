@@ -40,6 +40,7 @@ func (w *worker) anySolution() (point []float64, decided bool) {
 	for j := range p.Columns {
 		p.Columns[j].Cost = 0
 	}
+	p.Quadratic = nil
 	nodeLimit := 0
 	if s.opts.NodeLimit > 0 {
 		nodeLimit = max(1, s.opts.NodeLimit-s.nodes-w.nodes)

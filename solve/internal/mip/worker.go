@@ -25,6 +25,7 @@ type worker struct {
 	brancher
 	cutter
 	finder
+	curveState
 
 	x          []float64 // the present node's solution
 	fractional []int32   // the integers that it leaves fractional
@@ -119,10 +120,7 @@ func (w *worker) Submit(x []float64) bool {
 // consider judges a point, and keeps it if it is the best.
 func (w *worker) consider(x []float64) verdict {
 	v := w.judge.try(x, w.best.objective)
-	if v.values != nil && v.objective < w.best.objective {
-		w.improvements++
-		w.adopt(v.incumbent, v.point)
-	}
+	w.keep(v)
 	return v
 }
 

@@ -1,0 +1,151 @@
+package mip
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/lpkit-go/lpkit/internal/algebra"
+	"github.com/lpkit-go/lpkit/solve/internal/local"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/curve"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/domain"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/relax"
+)
+
+// cutRay adds cuts on the quadratic terms that stop the relaxation's ray.
+func (w *worker) cutRay(v *visit) bool {
+	var found []*relax.Cut
+	for _, t := range w.search.curves {
+		if c := t.SeparateRay(w.dom, w.x, w.lp.Simplex.Ray()); c != nil {
+			found = append(found, c)
+		}
+	}
+	return w.addCurveCuts(v, found)
+}
+
+// followCurvedRay deals with an unbounded relaxation of a model with quadratic
+// terms, and reports whether to solve again. The ray may be the model's own, or
+// be there for want of a cut or of a bound. If branching far out neither removes
+// it nor leads to a ray that passes the check, no proof is possible.
+func (w *worker) followCurvedRay(v *visit) bool {
+	s := w.search
+	w.readSolution()
+	if v.curves.rounds < mostCurveRounds && w.cutRay(v) {
+		return true
+	}
+	if len(s.steps) > 0 {
+		w.floor, w.end = min(w.floor, v.Bound), needsOriginal
+		return false
+	}
+	ray := slices.Clone(w.lp.Simplex.Ray())
+	found := w.consider(w.x).values
+	if w.proveUnbounded(found, ray) || w.proveUnbounded(found, w.judge.drift) || w.proveUnbounded(w.best.values, ray) {
+		return false
+	}
+	if changes := w.tightenByLP(v); len(changes) > 0 {
+		v.curves.cutAt = -1
+		return w.narrow(changes)
+	}
+	if w.splitAlong(v, ray) {
+		return false
+	}
+	point, decided := w.anySolution()
+	if point == nil && decided || w.proveUnbounded(point, ray) {
+		return false
+	}
+	if point != nil {
+		w.keep(w.judge.tryAsItIs(point))
+	}
+	for _, t := range s.curves {
+		if moves(ray, t.Columns()) {
+			w.noteMissing(t, ray)
+		}
+	}
+	w.noteRunaway(ray)
+	if w.floor = min(w.floor, v.Bound); w.end == going {
+		w.end = undecided
+	}
+	return false
+}
+
+func moves(ray []float64, columns []int32) bool {
+	return slices.ContainsFunc(columns, func(j int32) bool { return ray[j] != 0 })
+}
+
+// proveUnbounded ends the search if a hint leads to a ray from a solution.
+func (w *worker) proveUnbounded(point, hint []float64) bool {
+	if point == nil || hint == nil {
+		return false
+	}
+	w.extraWork += 100 * w.in.Size()
+	ray := local.Ray(w.search.original, point, hint[:len(point)])
+	if ray != nil {
+		w.best, w.ray, w.end = incumbent{point, math.Inf(-1)}, ray, unbounded
+	}
+	return ray != nil
+}
+
+// splitAlong branches on something that a ray depends on: a discrete constraint,
+// or else the factor of a term that is binary or has the nearest endless interval.
+func (w *worker) splitAlong(v *visit, ray []float64) bool {
+	for _, h := range w.search.discreteHandlers() {
+		if moves(ray, h.Columns()) {
+			if split, ok := h.Branch(w.dom, w.x); ok {
+				w.split(v, split)
+				return true
+			}
+		}
+	}
+	column, nearest := int32(-1), math.Inf(1)
+	for _, t := range w.search.curves {
+		if t.IsConvex() || !moves(ray, t.Columns()) {
+			continue
+		}
+		for _, j := range t.Factors() {
+			distance := max(0, w.dom.Lower[j], -w.dom.Upper[j])
+			wanted := w.in.Integer[j] || math.IsInf(w.dom.Upper[j]-w.dom.Lower[j], 1)
+			if _, ok := curve.Divide(w.dom, j, w.x[j], w.in.Integer[j]); ok && wanted && distance < nearest {
+				column, nearest = j, distance
+			}
+		}
+	}
+	if column >= 0 {
+		split, _ := curve.Divide(w.dom, column, w.x[column], w.in.Integer[column])
+		w.split(v, split)
+	}
+	return column >= 0
+}
+
+// noteMissing blames a factor of a term that lacks a bound, if none is blamed yet.
+// Of two missing bounds, it blames the one that a heading points to.
+func (w *worker) noteMissing(t curve.Curve, heading []float64) {
+	for _, j := range t.Factors() {
+		if w.missing == nil && int(j) < len(w.search.origin) && math.IsInf(w.dom.Upper[j]-w.dom.Lower[j], 1) {
+			upper := math.IsInf(w.dom.Upper[j], 1) && (heading[j] >= 0 || !math.IsInf(w.dom.Lower[j], -1))
+			w.missing = &domain.Change{Column: int32(w.search.origin[j]), Upper: upper}
+		}
+	}
+}
+
+// noteRunaway blames a column that a ray moves, if none is blamed yet.
+func (w *worker) noteRunaway(ray []float64) {
+	for j, column := range w.search.origin {
+		if w.missing == nil && ray[j] != 0 {
+			w.missing = &domain.Change{Column: int32(column), Upper: ray[j] > 0}
+		}
+	}
+}
+
+// missingBound says which bound the search lacked, or nothing if it lacked none.
+func (s *search) missingBound() string {
+	for _, w := range s.workers {
+		if c := w.missing; c != nil {
+			side := "lower"
+			if c.Upper {
+				side = "upper"
+			}
+			return fmt.Sprintf("no proof, since column %s has no %s bound", algebra.ColumnName(s.original, int(c.Column)), side)
+		}
+	}
+	return ""
+}
