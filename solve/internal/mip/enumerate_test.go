@@ -155,6 +155,9 @@ func tinyModel(seed int) *model.Problem {
 			r.Lower, r.Upper = r.Lower-0.5*float64(rng.IntN(2)), r.Upper+0.25*float64(rng.IntN(4))
 		}
 	}
+	if rng.IntN(2) == 0 {
+		return modeltest.Rescale(rng, p, 10) // so that ties hold only to within rounding
+	}
 	return p
 }
 
@@ -221,7 +224,7 @@ func TestAgreesWithEnumeration(t *testing.T) {
 		p := tinyModel(seed)
 		want := enumerate(t, p)
 		for _, noPresolve := range []bool{false, true} {
-			s := Solve(t.Context(), p, Options{NoPresolve: noPresolve})
+			s := Solve(t.Context(), p, Options{NoPresolve: noPresolve, NodeLimit: 100_000})
 			seen[s.Status]++
 			if got := signedOutcome(p, s); !agree(got, want) || !agree(p.Sense.Sign()*s.Bound, want) {
 				t.Fatalf("seed %d, presolve off %v: %v %v (%s), bound %v; want %v", seed, noPresolve, s.Status, got, s.Reason, s.Bound, want)

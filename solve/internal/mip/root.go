@@ -131,7 +131,8 @@ func (w *worker) resolveRoot() bool {
 		}
 		w.env.RoundWithinSlack(w.fractional)
 		w.fixByRootPrices()
-		if w.settle(); w.exhausted || !w.cutOff() || !w.proceed() {
+		changes := w.dom.GlobalChanges()
+		if w.settle(); w.exhausted || changes == w.dom.GlobalChanges() || !w.cutOff() || !w.proceed() {
 			return !w.exhausted && w.proceed()
 		}
 	}

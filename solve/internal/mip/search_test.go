@@ -159,3 +159,32 @@ func TestIntegersWithoutBounds(t *testing.T) {
 		t.Errorf("%d searches did not end", stopped)
 	}
 }
+
+// TestMemberFixedNearZeroIsNotBranchedOn has a member of a set that is fixed
+// just off zero, where no branching can move it.
+func TestMemberFixedNearZeroIsNotBranchedOn(t *testing.T) {
+	p := &model.Problem{Sense: model.Maximize}
+	x, y := p.AddColumn("x", 1, 0, model.Inf()), p.AddColumn("y", 0, 1e-17, 1e-17)
+	p.SOS = []model.SOS{{Type: 1, Members: []model.Member{{Column: x, Weight: 1}, {Column: y, Weight: 2}}}}
+	if s := Solve(t.Context(), p, Options{NoPresolve: true, NodeLimit: 100}); s.Status != model.Unbounded {
+		t.Errorf("%v after %d nodes; want unbounded", s.Status, s.Nodes)
+	}
+}
+
+// TestSurvivesFailingRelaxations treats every node's LP as having failed.
+func TestSurvivesFailingRelaxations(t *testing.T) {
+	for seed := *firstSeed; seed < *firstSeed+*cases/30; seed++ {
+		p := tinyModel(4*seed + 1) // the bounded ones
+		w := bareWorker(t.Context(), p)
+		for w.plantRoot(math.Inf(-1)); w.proceed(); w.current = nil {
+			if n, _, ok := w.next(); ok && w.activate(n.Path) {
+				w.current = &n
+				w.branchBlindly(&visit{Node: n})
+			}
+		}
+		s := w.search.answer(w.search.end)
+		if got, want := signedOutcome(p, s), enumerate(t, p); !agree(got, want) {
+			t.Fatalf("seed %d: %v %v (%s); want %v", seed, s.Status, got, s.Reason, want)
+		}
+	}
+}

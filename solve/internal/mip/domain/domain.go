@@ -152,6 +152,12 @@ func (d *Domain) Holds(c Change) bool {
 	return d.Lower[c.Column] >= c.Value
 }
 
+// Settled reports whether imposing c would change nothing: it holds, or its
+// column is fixed within tolerance of it.
+func (d *Domain) Settled(c Change) bool {
+	return d.Holds(c) || d.Fixed(c.Column) && math.Abs(d.Lower[c.Column]-c.Value) <= instance.Feasibility
+}
+
 // Opposite returns the closed condition that holds wherever c does not.
 func (d *Domain) Opposite(c Change) Change {
 	if d.in.Integer[c.Column] {

@@ -12,7 +12,7 @@ import (
 )
 
 // A Split divides a node in two, so that every solution is in at least one
-// part. Each part must tighten some bound. The first is explored first.
+// part. Each part must have a change that is not settled. The first is explored first.
 type Split [2][]domain.Change
 
 // A Handler is one constraint. It never changes once made, since the workers of

@@ -57,7 +57,7 @@ func (h *semi) Separate(*domain.Domain, []float64) *relax.Cut { return nil }
 func (h *semi) Branch(d *domain.Domain, x []float64) (Split, bool) {
 	j := h.column[0]
 	down, up := domain.AtMost(j, h.below), domain.AtLeast(j, h.above)
-	open := !d.Holds(down) && !d.Holds(up)
+	open := !d.Settled(down) && !d.Settled(up)
 	if h.nearerAbove(x[j]) {
 		return Split{{up}, {down}}, open
 	}

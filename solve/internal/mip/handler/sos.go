@@ -117,7 +117,7 @@ func (h *set) Separate(d *domain.Domain, x []float64) *relax.Cut {
 // Branch splits at the centre of mass of x: one part keeps the windows that
 // start at or before a place, and the other those that start after it.
 func (h *set) Branch(d *domain.Domain, x []float64) (Split, bool) {
-	free := func(j int32) bool { return d.Lower[j] != 0 || d.Upper[j] != 0 }
+	free := func(j int32) bool { return !d.Settled(domain.AtLeast(j, 0)) || !d.Settled(domain.AtMost(j, 0)) }
 	first, last := h.span(func(j int32) bool { return free(j) && math.Abs(x[j]) > instance.Epsilon })
 	if last-first < h.width {
 		if first, last = h.span(free); last-first < h.width {
@@ -143,7 +143,7 @@ func zeros(d *domain.Domain, columns []int32) []domain.Change {
 	var changes []domain.Change
 	for _, j := range columns {
 		for _, c := range [2]domain.Change{domain.AtLeast(j, 0), domain.AtMost(j, 0)} {
-			if !d.Holds(c) {
+			if !d.Settled(c) {
 				changes = append(changes, c)
 			}
 		}
