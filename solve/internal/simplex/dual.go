@@ -21,6 +21,8 @@ type dual struct {
 	ratio                   dualRatio
 
 	objective  float64 // of the working costs
+	highest    float64 // the best objective so far
+	underWay   bool    // the start is behind
 	nextCutoff float64 // the objective at which the cutoff is next tested
 	fresh      bool    // no iteration since the solutions were computed from scratch
 	hasFree    bool    // some nonbasic variable may be free
@@ -57,8 +59,9 @@ const (
 
 // iterate runs until the basis is primal feasible under the working bounds.
 func (d *dual) iterate(stage string, cutoff float64) Status {
-	d.nextCutoff = cutoff
+	d.nextCutoff, d.underWay = cutoff, false
 	d.restart()
+	d.highest, d.underWay = d.objective, true
 	for {
 		if d.v.needsFactor() {
 			d.rebuild()
@@ -207,7 +210,6 @@ func (d *dual) pivot(out departure, in rowTerm) Status {
 	}
 	d.tau.CopyFrom(&d.rho)
 	v.factor.Solve(&d.tau)
-	before := d.objective
 	d.applyFlips()
 	step := out.excess(v) / pivot
 	d.updateDuals(out, in, step)
@@ -219,7 +221,7 @@ func (d *dual) pivot(out departure, in rowTerm) Status {
 	d.infeasible.set(int32(out.position), merit(r, v.primalTol))
 	d.budget.iterations++
 	d.fresh, d.deferred = false, d.deferred[:0]
-	d.watchStall(before)
+	d.watchStall()
 	return running
 }
 

@@ -84,17 +84,22 @@ func (d *dual) phaseOne() Status {
 }
 
 // correctDuals removes dual violations, by a flip where a variable has another
-// bound and by a shift of its cost where not.
+// bound and by a shift of its cost where not. Once under way it shifts small
+// ones in any case: they are rounding, and a flip could undo the last iteration.
 func (d *dual) correctDuals() {
-	v := d.v
+	v, leastFlip := d.v, 0.0
+	if d.underWay {
+		leastFlip = shiftableViolation * v.lp.typicalCost
+	}
 	for k := range v.d {
-		if !(v.dualViolation(k) > v.dualTol) {
+		violation := v.dualViolation(k)
+		if !(violation > v.dualTol) {
 			continue
 		}
 		switch {
 		case v.state[k] == model.AtZero:
 			v.shiftCost(k, -v.d[k])
-		case math.IsInf(v.upper[k]-v.lower[k], 1):
+		case violation < leastFlip || math.IsInf(v.upper[k]-v.lower[k], 1):
 			v.shiftCost(k, float64(v.move[k])*v.dualTol*v.jitter()-v.d[k])
 		default:
 			v.flip(k)
@@ -124,13 +129,13 @@ func (d *dual) perturbCosts() {
 }
 
 // watchStall perturbs the costs when the objective has stopped rising.
-func (d *dual) watchStall(before float64) {
+func (d *dual) watchStall() {
 	const gainless = 1e-13 // relative
-	if d.objective-before > gainless*(1+math.Abs(before)) {
-		d.stalled = 0
+	if d.objective-d.highest > gainless*(1+math.Abs(d.highest)) {
+		d.stalled, d.highest = 0, d.objective
 	} else if d.stalled++; d.stalled >= stallLimit {
 		d.perturbCosts()
-		d.stalled = -4 * stallLimit
+		d.stalled, d.highest = -4*stallLimit, d.objective
 	}
 }
 
