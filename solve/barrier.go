@@ -27,12 +27,13 @@ func (lp *LP) startInside(ctx context.Context) int {
 		return 0
 	}
 	lp.started = true
-	if lp.opts.Method != Barrier || crossedLimits(lp.p) != nil {
+	allowed := lp.barrierAllowance()
+	if allowed == 0 || crossedLimits(lp.p) != nil {
 		return 0
 	}
 	qp := form.NewQP(lp.p)
 	engine, err := barrier.New(ctx, qp)
-	if err != nil {
+	if err != nil || engine.Flops() > allowed {
 		return 0
 	}
 	result, err := engine.Solve(ctx, barrier.Options{Tolerance: linearTolerance, Progress: stageProgress(lp.p, lp.opts, "barrier", 0)})
@@ -42,6 +43,32 @@ func (lp *LP) startInside(ctx context.Context) int {
 		}
 	}
 	return result.Iterations
+}
+
+// Below these sizes the simplex method ends before the barrier is under way.
+const leastBarrierRows, leastBarrierEntries = 500, 20_000
+
+// barrierAllowance returns the most flops for each factorization at which the
+// barrier method is to be used, or zero if it is not to be tried.
+//
+// The simplex method takes about m iterations, each costing a share of the
+// entries that grows with the columns' length as the basis inverse fills in.
+// The barrier takes a few dozen factorizations, at a far higher rate of flops.
+// The constant is where the two broke even on the Netlib and Kennington sets.
+func (lp *LP) barrierAllowance() float64 {
+	const breakEven = 0.02
+	switch {
+	case lp.opts.Method == Barrier:
+		return model.Inf()
+	case lp.opts.Method != Automatic || lp.opts.Basis != nil || len(lp.p.Rows) < leastBarrierRows:
+		return 0
+	}
+	entries := float64(lp.p.Nonzeros())
+	if entries < leastBarrierEntries {
+		return 0
+	}
+	length := entries / float64(len(lp.p.Columns))
+	return breakEven * float64(len(lp.p.Rows)) * entries * length * length
 }
 
 // stageProgress returns the hook for a run that follows some earlier iterations.

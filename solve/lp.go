@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -24,7 +25,8 @@ type LP struct {
 	started bool // a basis was given, or a solve has begun
 }
 
-// NewLP returns an LP for a copy of p, which must have no [model.Features].
+// NewLP returns an LP for a copy of p, which must have no [model.Features]. Its
+// automatic method is the dual simplex.
 func NewLP(p *model.Problem, opts Options) (*LP, error) {
 	if err := validate(p, &opts); err != nil {
 		return nil, err
@@ -32,6 +34,7 @@ func NewLP(p *model.Problem, opts Options) (*LP, error) {
 	if features := p.Features(); features != 0 {
 		return nil, &UnsupportedError{"a linear program", features}
 	}
+	opts.Method = cmp.Or(opts.Method, Dual)
 	return newLP(p.Clone(), opts), nil
 }
 
