@@ -76,6 +76,7 @@ type Conflict struct {
 	proof  *proof
 	pivot  int         // the place in the proof of the member that the others are set against
 	later  bool        // it was found after others had been taken out
+	cure   float64     // the pivot's limit at which the whole model is feasible; NaN if not known
 	whole  []condition // the proof's conditions, and the rest of their families if grouping
 }
 
@@ -108,7 +109,7 @@ func (f *finder) conflict(ctx context.Context, pool []condition, known *model.So
 	if err != nil {
 		return nil, err
 	}
-	c := &Conflict{Irreducible: pr.minimal, source: f.source, proof: pr, whole: f.withFamilies(pool, pr.set)}
+	c := &Conflict{Irreducible: pr.minimal, source: f.source, proof: pr, cure: math.NaN(), whole: f.withFamilies(pool, pr.set)}
 	if pr.weights != nil {
 		c.pivot = f.pivot(pr)
 		scaleForReading(pr.weights, c.pivot)

@@ -141,17 +141,18 @@ func (w *writer) conflict(c *Conflict, title string) {
 	switch {
 	case !w.full && len(others) > mostMembers:
 		w.families(c)
-		w.weighty(c, others)
+		w.weighty(others)
 	case !w.full && len(entries)-len(others) > mostSigns:
-		w.members(c, others)
+		w.members(others)
 		w.signs(entries)
 	default:
-		w.members(c, entries)
+		w.members(entries)
 	}
 	w.discrete(c)
 	advice := &writer{source: w.source, full: w.full}
 	advice.story(c)
 	advice.fixes(c)
+	advice.cure(c)
 	if advice.Len() > 0 {
 		w.WriteString("\n" + advice.String())
 	}
@@ -187,7 +188,7 @@ func (w *writer) caveats(c *Conflict) {
 var memberFields = []field{{}, {gap: 3}, {gap: 3, right: true}, {gap: 1, right: true}, {gap: 1}, {gap: 4}, {gap: 3}}
 
 // members writes a line for each entry, or one for both sides of a row or column.
-func (w *writer) members(c *Conflict, entries []entry) {
+func (w *writer) members(entries []entry) {
 	var lines [][]string
 	for k := 0; k < len(entries); k++ {
 		e := entries[k]

@@ -26,15 +26,16 @@ func load(t *testing.T, path string) *model.Problem {
 	return deck.Problem
 }
 
-// glpsolFeasible asks another solver about a model with no objective.
-func glpsolFeasible(t *testing.T, p *model.Problem) bool {
+// glpsolFeasible asks another solver about a model with no objective, in floating
+// point unless that fails or exact is set.
+func glpsolFeasible(t *testing.T, p *model.Problem, exact bool) bool {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "part.mps")
 	if _, err := modelio.WriteFile(path, p, modelio.WriteOptions{Portable: true}); err != nil {
 		t.Fatal(err)
 	}
 	out, _ := exec.Command(corpus.Peer(t, "glpsol"), "--freemps", path, "--nopresol").Output()
-	if strings.Contains(string(out), "simplex failed") {
+	if exact || strings.Contains(string(out), "simplex failed") {
 		out, _ = exec.Command(corpus.Peer(t, "glpsol"), "--freemps", path, "--exact").Output()
 	}
 	switch text := string(out); {
@@ -64,7 +65,7 @@ func TestInfeasibleCorpus(t *testing.T) {
 		}
 		rows += len(c.Rows)
 		t.Logf("%s: %s", file.Name, c.Summary())
-		if err := model.CheckFarkas(p, farkasOf(p, c)).Err(); err != nil || !c.Irreducible || glpsolFeasible(t, c.Model()) {
+		if err := model.CheckFarkas(p, farkasOf(p, c)).Err(); err != nil || !c.Irreducible || glpsolFeasible(t, c.Model(), false) {
 			t.Errorf("%s: not a proved, irreducible conflict (check: %v):\n%v", file.Name, err, c)
 		}
 		set, stride := c.proof.set, 1
@@ -72,7 +73,10 @@ func TestInfeasibleCorpus(t *testing.T) {
 			stride += len(set) / sample
 		}
 		for k := 0; k < len(set) && len(set) > 1; k += stride {
-			if !glpsolFeasible(t, c.source.restrict(slices.Delete(slices.Clone(set), k, k+1)).Problem) {
+			// Without a bound whose column nearly cancels, the feasible points are too
+			// far out for floating point to find.
+			rest := c.source.restrict(slices.Delete(slices.Clone(set), k, k+1)).Problem
+			if !glpsolFeasible(t, rest, false) && (c.proof.delicacy == 0 || !glpsolFeasible(t, rest, true)) {
 				t.Errorf("%s: glpsol does not need member %d", file.Name, k)
 			}
 		}
@@ -115,6 +119,10 @@ func TestPlantedDemandForABetterObjective(t *testing.T) {
 		}
 		if c.Rows[len(c.Rows)-1].Index != planted || !strings.Contains(e.String(), "planted") {
 			t.Errorf("the planted row is not named:\n%v", e)
+		}
+		want := p.Sense.Sign() * (optimum - p.Constant)
+		if c.proof.set[c.pivot].index == planted && len(c.Rows) > mostMembers && !(math.Abs(c.cure-want) <= 1e-6*max(1, math.Abs(optimum))) {
+			t.Errorf("the model is said to be feasible from %v, not %v", c.cure, want)
 		}
 	})
 }

@@ -68,6 +68,11 @@ func (f *finder) explainInfeasible(ctx context.Context, pool []condition, known 
 		return nil, err
 	}
 	e := &Explanation{Status: model.Infeasible, Conflicts: []*Conflict{c}, source: f.source}
+	// A long conflict is one of many that differ a little, and ending it alone tells
+	// little of how far the model is from feasible.
+	if c.proof.weights != nil && len(c.Rows) > mostMembers && len(f.linear(pool)) == len(pool) {
+		c.cure = f.nearestReach(ctx, pool, c.proof.set[c.pivot])
+	}
 	f.shortEnough = longestChain // there may be thousands more to find
 	for all && ctx.Err() == nil {
 		f.report("%d conflicts so far", len(e.Conflicts))

@@ -64,3 +64,19 @@ func (w *writer) limitNoun(e entry) string {
 func (w *writer) isPlausible(e entry) bool {
 	return e.isRow || !w.Columns[e.Index].IsBinary() && !(e.Side == Lower && e.Limit >= 0 && e.Needed < 0)
 }
+
+// cure says what would make the whole model feasible, if that is known and takes
+// more than ending the conflict.
+func (w *writer) cure(c *Conflict) {
+	if math.IsNaN(c.cure) {
+		return
+	}
+	if e := c.entries()[c.pivot]; !e.Trusted && !isAt(c.cure, e.Needed) {
+		subject := algebra.Spell(e.Name)
+		if !e.isRow {
+			subject = "the bound on " + subject
+		}
+		w.say("Similar conflicts lie behind this one. To end them all, %s.",
+			unbroken("%s %s to %s", moveWord(e.Limit, c.cure), subject, spellMove(e.Limit, c.cure)))
+	}
+}

@@ -34,7 +34,11 @@ func (w *writer) familyLines(n, most int, noun string, item func(k int) (name st
 		if last != first {
 			where = fmt.Sprintf("lines %d-%d", min(first, last), max(first, last))
 		}
-		lines = append(lines, []string{where, report.Printable(group.Label), fmt.Sprint(count), agree(count, noun, noun+"s")})
+		label := report.Printable(group.Label)
+		if label == "*" {
+			label = "[0-9]*"
+		}
+		lines = append(lines, []string{where, label, fmt.Sprint(count), agree(count, noun, noun+"s")})
 		n -= count
 	}
 	if n > 0 {
@@ -45,7 +49,7 @@ func (w *writer) familyLines(n, most int, noun string, item func(k int) (name st
 
 // weighty shows the members whose limits add most to the weighted sum. Rows with
 // a limit of zero only pass quantities along.
-func (w *writer) weighty(c *Conflict, entries []entry) {
+func (w *writer) weighty(entries []entry) {
 	share := func(e entry) float64 { return math.Abs(e.Weight * e.Limit) }
 	entries = slices.DeleteFunc(entries, func(e entry) bool { return share(e) == 0 })
 	if len(entries) == 0 {
@@ -60,5 +64,5 @@ func (w *writer) weighty(c *Conflict, entries []entry) {
 		w.say("Of the %d with a limit other than 0, these weigh most:", len(entries))
 	}
 	w.blank()
-	w.members(c, entries[:shown])
+	w.members(entries[:shown])
 }
