@@ -165,7 +165,7 @@ func (w *worker) enforce(v *visit, objective float64) {
 	if verdict.objective <= objective+agreement*max(1, math.Abs(objective)) || w.discards(v.Bound) {
 		return
 	}
-	if !w.splitAnything(v) && !verdict.final {
+	if !w.splitAnything(v) && !(verdict.final && (len(w.search.handlers) == 0 || w.judgeLeaf())) {
 		w.floor = min(w.floor, v.Bound)
 	}
 }
@@ -174,9 +174,21 @@ func (w *worker) enforce(v *visit, objective float64) {
 // nothing left to branch on, its one discrete choice is judged by itself.
 func (w *worker) branchBlindly(v *visit) {
 	w.restAtZero()
-	if !w.splitAnything(v) && !w.consider(w.x).final {
+	if !w.splitAnything(v) && !w.judgeLeaf() {
 		w.floor = min(w.floor, v.Bound)
 	}
+}
+
+// judgeLeaf polishes the one discrete choice that the node's bounds leave, and
+// reports whether that settles it. The point is nonzero wherever it may be, so
+// that it shows the handlers the whole of the choice.
+func (w *worker) judgeLeaf() bool {
+	for j := range int32(len(w.x)) {
+		if w.x[j] = w.dom.Clamp(j, 1); math.Abs(w.x[j]) <= instance.Feasibility {
+			w.x[j] = w.dom.Clamp(j, -1)
+		}
+	}
+	return w.consider(w.x).final
 }
 
 // restAtZero makes the node's point the one in its box that is nearest to zero.
