@@ -18,6 +18,7 @@ type builder struct {
 	problem  model.Problem // all but the rows and columns
 	lexer    *lexer        // for errors, warnings and limits
 	foldCase bool
+	onRepeat func(line int, column string) // may be nil
 
 	names     nametable.Table // of the columns, in upper case if foldCase
 	spellings []string        // their first spellings, if foldCase
@@ -130,6 +131,7 @@ func (b *builder) setObjective(name string, e *expression, line int) {
 		c := b.columns.at(t.Column)
 		if c.hasCost {
 			t.Value += c.cost
+			b.noteRepeat(line, t.Column)
 		}
 		b.checkFinite(t.Value, "a cost", line)
 		c.cost, c.hasCost = t.Value, true
@@ -283,13 +285,19 @@ func (b *builder) distribute(p *model.Problem) {
 	start := int32(0)
 	for j := range p.Columns {
 		if end := next[j]; end > start {
-			p.Columns[j].Entries = b.addRepeats(p, pool[start:end:end])
+			p.Columns[j].Entries = b.addRepeats(p, j, pool[start:end:end])
 			start = end
 		}
 	}
 }
 
-func (b *builder) addRepeats(p *model.Problem, entries []model.Entry) []model.Entry {
+func (b *builder) noteRepeat(line, j int) {
+	if b.onRepeat != nil {
+		b.onRepeat(line, b.columnName(j))
+	}
+}
+
+func (b *builder) addRepeats(p *model.Problem, j int, entries []model.Entry) []model.Entry {
 	last := 0
 	for _, e := range entries[1:] {
 		if e.Row != entries[last].Row {
@@ -298,6 +306,7 @@ func (b *builder) addRepeats(p *model.Problem, entries []model.Entry) []model.En
 			continue
 		}
 		entries[last].Value += e.Value
+		b.noteRepeat(int(p.Rows[e.Row].Line), j)
 		b.checkFinite(entries[last].Value, "a sum of coefficients", int(p.Rows[e.Row].Line))
 	}
 	return entries[:last+1]

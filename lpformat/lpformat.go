@@ -45,6 +45,10 @@ type ReadOptions struct {
 	File    string // names the input in errors, warnings and the problem
 	Dialect Dialect
 	Limits  model.Limits
+
+	// OnRepeat, if set, is told of each coefficient that is given a second time in
+	// one row or objective, and so is added to the first.
+	OnRepeat func(line int, column string)
 }
 
 // Read reads one model. A fault in the text is a [*model.ParseError]. Rows and

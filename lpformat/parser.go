@@ -38,6 +38,7 @@ func newParser(r io.Reader, opts ReadOptions) *parser {
 		problem:  model.Problem{File: opts.File},
 		foldCase: opts.Dialect == LINDO || opts.Dialect == GAMS,
 		lexer:    &p.lexer,
+		onRepeat: opts.OnRepeat,
 	}
 	return p
 }

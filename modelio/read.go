@@ -28,6 +28,10 @@ type ReadOptions struct {
 	// Choices settles what a file leaves open. Sense and Objective apply to
 	// every format; naming a set is an error in any but MPS.
 	Choices mps.Choices
+
+	// OnRepeat, if set, is told of each coefficient that is given a second time in
+	// one row or objective, and so is added to the first.
+	OnRepeat func(line int, column string)
 }
 
 // A Deck is a model as read, with what else its file holds.
@@ -58,7 +62,7 @@ func Read(r io.Reader, name string, opts ReadOptions) (*Deck, error) {
 		if format == MPS || format == FixedMPS || format == Netlib {
 			return t.readMPS(format, opts)
 		}
-		deck, err := t.readOther(format, opts.Limits)
+		deck, err := t.readOther(format, opts)
 		if err != nil {
 			return nil, err
 		}
@@ -70,7 +74,7 @@ func Read(r io.Reader, name string, opts ReadOptions) (*Deck, error) {
 }
 
 func (t *text) readMPS(format Format, opts ReadOptions) (*Deck, error) {
-	read, mpsOptions := mps.Read, mps.ReadOptions{File: t.name, Choices: opts.Choices, Limits: opts.Limits}
+	read, mpsOptions := mps.Read, mps.ReadOptions{File: t.name, Choices: opts.Choices, Limits: opts.Limits, OnRepeat: opts.OnRepeat}
 	if format == FixedMPS {
 		mpsOptions.Layout = mps.Fixed
 	} else if format == Netlib || mps.DetectCompressed(t.peekExactly(sniffSize)) {
@@ -86,14 +90,14 @@ func (t *text) readMPS(format Format, opts ReadOptions) (*Deck, error) {
 	return &Deck{Problem: deck.Problem, Format: format, Sets: deck.Sets, Warnings: deck.Warnings}, nil
 }
 
-func (t *text) readOther(format Format, limits model.Limits) (deck *Deck, err error) {
+func (t *text) readOther(format Format, opts ReadOptions) (deck *Deck, err error) {
 	deck = &Deck{Format: format}
 	dialect, isAlgebra := format.dialect()
 	switch {
 	case isAlgebra:
-		deck.Problem, deck.Warnings, err = lpformat.Read(t, lpformat.ReadOptions{File: t.name, Dialect: dialect, Limits: limits})
+		deck.Problem, deck.Warnings, err = lpformat.Read(t, lpformat.ReadOptions{File: t.name, Dialect: dialect, Limits: opts.Limits, OnRepeat: opts.OnRepeat})
 	case format == Tableau || format == CSV:
-		deck.Problem, deck.Warnings, err = tableau.Read(t, tableau.ReadOptions{File: t.name, Limits: limits})
+		deck.Problem, deck.Warnings, err = tableau.Read(t, tableau.ReadOptions{File: t.name, Limits: opts.Limits})
 	default:
 		err = fmt.Errorf("there is no reader for %v", format)
 	}

@@ -54,12 +54,22 @@ func (p *parser) startRun(name []byte) error {
 	return p.checkName(name)
 }
 
+// A repeat is an entry given a second time. It is told to the caller only once the
+// reading that met it has won.
+type repeat struct {
+	line   int
+	column string
+}
+
 func (p *parser) repeatedEntry(line int, column string, sum model.Entry) error {
 	columnName, rowName := warn.Quote(column), warn.Quote(p.rowNames.Name(sum.Row))
 	if math.IsInf(sum.Value, 0) {
 		return p.failAt(line, "the entries of column %s in row %s add up to infinity", columnName, rowName)
 	}
 	p.warnings.Add(line, "column %s has a second entry in row %s, which is added to the first", columnName, rowName)
+	if p.opts.OnRepeat != nil {
+		p.repeats = append(p.repeats, repeat{line, column})
+	}
 	return nil
 }
 

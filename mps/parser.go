@@ -30,6 +30,7 @@ type parser struct {
 	matrix                     matrixSection
 	rhsSets, rangeSets, bounds setChooser
 	doubts                     []boundDoubt
+	repeats                    []repeat // kept only for opts.OnRepeat
 	extensions
 	notes *note.Reader // shared by clones; each line is added once
 	noted *int         // the last line that was added
@@ -76,7 +77,7 @@ func (p *parser) clone() *parser {
 	q.rows, q.columns, q.flags = slices.Clone(p.rows), slices.Clone(p.columns), slices.Clone(p.flags)
 	q.matrix = p.matrix.clone()
 	q.rhsSets.names, q.rangeSets.names, q.bounds.names = p.rhsSets.names.Clone(), p.rangeSets.names.Clone(), p.bounds.names.Clone()
-	q.doubts = slices.Clone(p.doubts)
+	q.doubts, q.repeats = slices.Clone(p.doubts), slices.Clone(p.repeats)
 	q.extensions = p.extensions.clone()
 	return &q
 }

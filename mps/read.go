@@ -27,6 +27,10 @@ type ReadOptions struct {
 	Layout  Layout
 	Choices Choices
 	Limits  model.Limits
+
+	// OnRepeat, if set, is told of each coefficient that is given a second time in
+	// one row or objective, and so is added to the first.
+	OnRepeat func(line int, column string)
 }
 
 // Layout is the way that fields are placed on a card.

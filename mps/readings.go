@@ -60,5 +60,9 @@ func (r *readings) finish(stray straySection) (*Deck, error) {
 		p.warnings.Add(stray.line, "section %s comes after ENDATA, and is ignored", stray.name)
 	}
 	p.layout = cmp.Or(p.layout, Fixed)
-	return p.deck()
+	deck, err := p.deck()
+	for _, repeat := range p.repeats {
+		p.opts.OnRepeat(repeat.line, repeat.column)
+	}
+	return deck, err
 }

@@ -27,6 +27,7 @@ var workingLines = map[string][]string{
 	"postsolve":  {theModel, "--solution", "vans.sol"},
 	"map":        {theModel, "--cost", "fancy", "--cost", "fine"},
 	"sweep":      {theModel, "--cost", "fancy"},
+	"validate":   {theModel, "--observed", "vans.sol"},
 	"verify":     {theModel, "--solution", "vans.sol"},
 }
 

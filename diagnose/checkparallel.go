@@ -1,0 +1,219 @@
+package diagnose
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/model"
+)
+
+// parallelTolerance bounds the relative difference between the ratios of two
+// parallel lines: a few roundings, as between 0.1/0.3 and 1/3.
+const parallelTolerance = 1e-14
+
+// parallelClasses returns the groups of two or more lines that are multiples of
+// one another, in order. A line is terms sorted by position, and may be empty to
+// be left out. Each is hashed after division by its first value, and compared only
+// with the first line of the same hash.
+func parallelClasses(lines [][]model.Term) [][]int {
+	var classes [][]int
+	type bucket struct{ first, class int }
+	buckets := map[uint64]bucket{}
+	for k, line := range lines {
+		if len(line) == 0 {
+			continue
+		}
+		hash := directionHash(line)
+		b, seen := buckets[hash]
+		switch {
+		case !seen:
+			buckets[hash] = bucket{k, -1}
+		case !areParallel(lines[b.first], line):
+		case b.class < 0:
+			buckets[hash] = bucket{b.first, len(classes)}
+			classes = append(classes, []int{b.first, k})
+		default:
+			classes[b.class] = append(classes[b.class], k)
+		}
+	}
+	return classes
+}
+
+func directionHash(line []model.Term) uint64 {
+	const (
+		droppedBits = 16 // of each ratio, so that rounding seldom changes the hash
+		mixer       = 0x9e3779b97f4a7c15
+	)
+	hash := uint64(len(line))
+	for _, t := range line {
+		ratio := (math.Float64bits(t.Value/line[0].Value) + 1<<(droppedBits-1)) >> droppedBits
+		for _, word := range [...]uint64{uint64(t.Column), ratio} {
+			hash = (hash ^ word) * mixer
+			hash ^= hash >> 32
+		}
+	}
+	return hash
+}
+
+func areParallel(a, b []model.Term) bool {
+	return slices.EqualFunc(a, b, func(s, t model.Term) bool {
+		x, y := s.Value/a[0].Value, t.Value/b[0].Value
+		return s.Column == t.Column && math.Abs(x-y) <= parallelTolerance*math.Abs(x) && isFinite(x) && x != 0
+	})
+}
+
+func (c *checker) checkParallelRows() {
+	lines := make([][]model.Term, len(c.Rows))
+	for i := range lines {
+		if c.isPlain(i) {
+			lines[i] = c.terms[i]
+		}
+	}
+	for _, class := range parallelClasses(lines) {
+		c.compareRows(class)
+	}
+}
+
+// compareRows sets each of some parallel rows against the tightest before it.
+func (c *checker) compareRows(class []int) {
+	leading := func(i int) float64 { return c.terms[i][0].Value }
+	// limitsAs gives the limits of row i as they bear on the terms of row k.
+	limitsAs := func(i, k int) interval {
+		return interval{c.Rows[i].Lower, c.Rows[i].Upper}.times(leading(k) / leading(i))
+	}
+	first := class[0]
+	tightest := [2]int{first, first} // by Side of the first row
+	seen := map[[3]float64]int{}
+	for _, i := range class {
+		own, key := limitsAs(i, i), [3]float64{leading(i), c.Rows[i].Lower, c.Rows[i].Upper}
+		clash := slices.IndexFunc(tightest[:], func(k int) bool {
+			return areApart(own, limitsAs(k, i)) && areApart(limitsAs(i, k), limitsAs(k, k))
+		})
+		twin, repeated := seen[key]
+		switch {
+		case i == first:
+		case clash >= 0:
+			k := tightest[clash]
+			c.report(parallelConflict, c.Rows[i].Line, []int{i, k}, nil, "row %s needs %s %s, but row %s makes that %s",
+				c.rowName(i), c.briefSum(i), spellInterval(own), c.rowAt(k), spellInterval(limitsAs(k, i)))
+		case repeated:
+			c.report(duplicateRow, c.Rows[i].Line, []int{i, twin}, nil, "row %s is the same as row %s", c.rowName(i), c.rowAt(twin))
+		default:
+			c.reportParallelRow(i, first, own, limitsAs(first, i))
+		}
+		if !repeated {
+			seen[key] = i
+		}
+		for _, side := range bothSides {
+			if side.sign()*limitsAs(i, first)[side] < side.sign()*limitsAs(tightest[side], first)[side] {
+				tightest[side] = i
+			}
+		}
+	}
+}
+
+func areApart(a, b interval) bool { return exceeds(a[Lower], b[Upper]) || exceeds(b[Lower], a[Upper]) }
+
+func (v interval) holds(w interval) bool { return v[Lower] <= w[Lower] && w[Upper] <= v[Upper] }
+
+func spellInterval(v interval) string {
+	relation, right := relate(v[Lower], v[Upper])
+	return relation + " " + right
+}
+
+// reportParallelRow reports row i as a multiple of row k, given the limits that
+// each puts on the terms of row i.
+func (c *checker) reportParallelRow(i, k int, own, other interval) {
+	moral := "one ranged row could say both"
+	switch {
+	case own.holds(other):
+		moral = c.rowName(i) + " adds nothing"
+	case other.holds(own):
+		moral = c.rowName(k) + " adds nothing"
+	case len(c.terms[i]) == 1: // a lower and an upper bound, written as rows
+		return
+	}
+	c.report(parallelRows, c.Rows[i].Line, []int{i, k}, nil, "row %s has %s of row %s, and %s",
+		c.rowName(i), multipleOf(c.terms[i][0].Value/c.terms[k][0].Value, "terms"), c.rowAt(k), moral)
+}
+
+func multipleOf(ratio float64, noun string) string {
+	if ratio == 1 {
+		return "the " + noun
+	}
+	return brief(ratio) + " times the " + noun
+}
+
+func (c *checker) checkParallelColumns() {
+	lines := make([][]model.Term, len(c.Columns))
+	store := make([]model.Term, 0, c.Nonzeros())
+	for j := range lines {
+		if u := &c.uses[j]; u.tangled || u.isFixed() {
+			continue
+		}
+		start := len(store)
+		for _, e := range c.Columns[j].Entries {
+			if e.Value != 0 && !c.Rows[e.Row].IsFree() {
+				store = append(store, model.Term{Column: e.Row, Value: e.Value})
+			}
+		}
+		lines[j] = store[start:]
+		slices.SortFunc(lines[j], func(a, b model.Term) int { return cmp.Compare(a.Column, b.Column) })
+	}
+	for _, class := range parallelClasses(lines) {
+		leading := func(j int) float64 { return lines[j][0].Value }
+		// Columns of one entry are all parallel, as slacks and steps of supply are meant to be.
+		if !c.checkTrade(class, leading) && len(lines[class[0]]) > 1 {
+			c.compareColumns(class, leading)
+		}
+	}
+}
+
+// checkTrade reports two parallel columns whose moves cancel in every row, have no
+// bound, and together improve the objective.
+func (c *checker) checkTrade(class []int, leading func(j int) float64) (reported bool) {
+	// By Side: the cheapest column that can move the first row without limit that way.
+	cheapest, price := [2]int{}, [2]float64{model.Inf(), model.Inf()}
+	for _, j := range class {
+		for _, side := range bothSides {
+			step := side.sign() / leading(j)
+			if cost := c.Sense.Sign() * c.Columns[j].Cost * step; math.IsInf(c.valuesOf(j)[sideOf(step)], 0) && cost < price[side] {
+				cheapest[side], price[side] = j, cost
+			}
+		}
+	}
+	gain := -(price[Lower] + price[Upper])
+	if !(gain > missTolerance*(math.Abs(price[Lower])+math.Abs(price[Upper]))) {
+		return false
+	}
+	side := sideOf(price[Lower] - price[Upper]) // of the column that earns more
+	j, k := cheapest[side], cheapest[side.opposite()]
+	unit := math.Abs(leading(j))
+	c.report(unboundedPair, c.Columns[j].Line, nil, []int{j, k},
+		"columns %s and %s can move together without limit: steps of %s and %s cancel in every row, and improve %s by %s",
+		c.columnName(j), c.columnName(k), brief(side.sign()*unit/leading(j)), brief(-side.sign()*unit/leading(k)), c.objectiveName(), brief(gain*unit))
+	return true
+}
+
+func (c *checker) compareColumns(class []int, leading func(j int) float64) {
+	type likeness struct {
+		leading, cost, lower, upper float64
+		kind                        model.Kind
+	}
+	seen := map[likeness]int{}
+	for _, j := range class {
+		column := &c.Columns[j]
+		key := likeness{leading(j), column.Cost, column.Lower, column.Upper, column.Kind}
+		if twin, repeated := seen[key]; repeated {
+			c.report(duplicateColumn, column.Line, nil, []int{j, twin}, "column %s is the same as column %s", c.columnName(j), c.columnAt(twin))
+			continue
+		}
+		if seen[key] = j; j != class[0] {
+			k := class[0]
+			c.report(parallelColumns, column.Line, nil, []int{j, k}, "column %s has %s of column %s; their costs are %s and %s", c.columnName(j),
+				multipleOf(leading(j)/leading(k), "entries"), c.columnAt(k), number.Short(column.Cost), number.Short(c.Columns[k].Cost))
+		}
+	}
+}
