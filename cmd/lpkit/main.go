@@ -7,7 +7,7 @@
 //
 //	command.go   what a command declares
 //	flags.go     the flags that commands share
-//	arguments.go the parsing and checking of flags
+//	arguments.go checks on flags' values
 //	call.go      one run of a command: its context and Ctrl-C
 //	console.go   messages and progress
 //	input.go     reading models
@@ -20,12 +20,15 @@ import (
 	"fmt"
 	"os"
 	"strings"
+
+	"github.com/lpkit-go/lpkit/internal/hugepage"
 )
 
 // version is the release that this source belongs to.
 const version = "1.0.0"
 
 func main() {
+	hugepage.Start()
 	run := dispatch
 	if calledAsCBC(os.Args[0]) {
 		run = standInForCBC

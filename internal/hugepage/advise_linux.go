@@ -3,6 +3,7 @@ package hugepage
 import (
 	"bytes"
 	"os"
+	"reflect"
 	"runtime"
 	"runtime/debug"
 	"syscall"
@@ -10,6 +11,26 @@ import (
 
 // headroom is how much may be allocated before the next collection.
 const headroom = 32 << 20
+
+const (
+	// firstChunk is the size and alignment of the heap that the runtime starts with.
+	firstChunk = 4 << 20
+
+	madviseCollapse = 25 // MADV_COLLAPSE, from Linux 6.1
+)
+
+// anchor is an object in the first chunk of the heap.
+var anchor *[64]*byte
+
+// Start moves the heap that the process begins with onto huge pages, which is
+// enough for a small model. The advice changes no memory, and may be refused.
+func Start() {
+	anchor = new([64]*byte)
+	chunk := reflect.ValueOf(anchor).Pointer() &^ (firstChunk - 1)
+	for _, advice := range [...]uintptr{syscall.MADV_HUGEPAGE, madviseCollapse} {
+		_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, chunk, firstChunk, advice)
+	}
+}
 
 // advise allocates a block, marks it for huge pages and frees it untouched. The
 // mark stays on the address range, which the runtime then hands out again.

@@ -2,5 +2,7 @@
 
 package hugepage
 
-// advise does nothing: only Linux has huge pages on request.
+// Start does nothing: only Linux has huge pages on request.
+func Start() {}
+
 func advise(int) {}

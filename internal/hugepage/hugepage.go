@@ -1,4 +1,4 @@
-// Package hugepage backs the Go heap with huge pages when an input is large.
+// Package hugepage backs the Go heap with huge pages.
 //
 // A process that reads and solves one middling model spends up to a third of
 // its time in page faults, one for each 4 kB that it first touches. With 2 MB
@@ -17,7 +17,7 @@ import (
 const (
 	// largeInput is the size of text from which the faults saved are worth more
 	// than the garbage collection that it takes to save them.
-	largeInput = 200 << 10
+	largeInput = 64 << 10
 
 	// packingRatio is by how much a model's text typically compresses.
 	packingRatio = 6
