@@ -1,111 +1,11 @@
 package main
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
-
-	"github.com/urfave/cli/v2"
-
-	"github.com/lpkit-go/lpkit/internal/match"
 )
-
-// arguments is a command line sorted into flags and operands, which users may
-// mix in any order but package cli may not.
-type arguments struct {
-	flags     []string // each as --name or --name=value, under its main name
-	operands  []string
-	wantsHelp bool
-}
-
-// splitArguments sorts args, and checks each flag's name and the form of its
-// value. Everything after "--" is an operand.
-func splitArguments(flags []cli.Flag, args []string) (arguments, error) {
-	var line arguments
-	var firstErr error
-	for len(args) > 0 {
-		arg := args[0]
-		args = args[1:]
-		switch {
-		case arg == "--":
-			line.operands, args = append(line.operands, args...), nil
-		case arg == "-" || !strings.HasPrefix(arg, "-"):
-			line.operands = append(line.operands, arg)
-		case arg == "-h" || arg == "-help" || arg == "--help":
-			line.wantsHelp = true
-		default:
-			flag, rest, err := takeFlag(flags, arg, args)
-			line.flags, args, firstErr = append(line.flags, flag), rest, cmp.Or(firstErr, err)
-		}
-	}
-	return line, firstErr
-}
-
-// takeFlag returns the standard form of the flag that arg starts, and the
-// arguments that remain after its value.
-func takeFlag(flags []cli.Flag, arg string, args []string) (standard string, rest []string, err error) {
-	typed, value, hasValue := strings.Cut(arg, "=")
-	name := strings.TrimPrefix(typed[1:], "-")
-	at := slices.IndexFunc(flags, func(f cli.Flag) bool { return slices.Contains(f.Names(), name) })
-	if at < 0 {
-		return "", args, fmt.Errorf("unknown flag %s%s", typed, match.List("flag", longNames(flags)).Hint("--"+name))
-	}
-	flag := flags[at]
-	standard = "--" + flag.Names()[0]
-	if !hasValue {
-		if !describeFlag(flag).takesValue() {
-			return standard, args, nil
-		}
-		if len(args) == 0 {
-			return "", nil, fmt.Errorf("%s needs a value", typed)
-		}
-		value, args = args[0], args[1:]
-	}
-	if value, err = standardValue(flag, value); err != nil {
-		return "", args, fmt.Errorf("%s %w, not %q", typed, err, value)
-	}
-	return standard + "=" + value, args, nil
-}
-
-// standardValue checks a value against its flag's type. It strips the leading
-// zeros of a whole number, which package flag would take for octal.
-func standardValue(flag cli.Flag, value string) (string, error) {
-	switch flag.(type) {
-	case *cli.Float64Flag:
-		if x, err := strconv.ParseFloat(value, 64); err != nil || math.IsNaN(x) {
-			return value, errors.New("needs a number")
-		}
-	case *cli.IntFlag, *cli.Int64Flag:
-		n, err := strconv.ParseInt(value, 10, 64)
-		if err != nil {
-			return value, errors.New("needs a whole number")
-		}
-		return strconv.FormatInt(n, 10), nil
-	case *cli.UintFlag, *cli.Uint64Flag:
-		n, err := strconv.ParseUint(value, 10, 64)
-		if err != nil {
-			return value, errors.New("needs a whole number of 0 or more")
-		}
-		return strconv.FormatUint(n, 10), nil
-	case *cli.BoolFlag:
-		if _, err := strconv.ParseBool(value); err != nil {
-			return value, errors.New("takes no value but true or false")
-		}
-	}
-	return value, nil
-}
-
-func longNames(flags []cli.Flag) []string {
-	names := make([]string, len(flags))
-	for k, flag := range flags {
-		names[k] = "--" + flag.Names()[0]
-	}
-	return names
-}
 
 // choice returns the position among the choices of a flag's value, or -1 if the
 // flag is not given.

@@ -5,10 +5,9 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/internal/match"
 	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/transform"
 )
@@ -24,9 +23,9 @@ its allowed value nearest zero. The result has a solution, in which the
 artificials that are not zero, and the shadow prices that they distort, point to
 the fault.`,
 		shared: filters | followsTrail,
-		flags: []cli.Flag{
-			&cli.Float64Flag{Name: "penalty", Usage: "charge `COST` for a unit of each artificial; the default is far above the model's costs"},
-			&cli.StringSliceFlag{Name: "row", Usage: "relax the rows that match `PATTERN` instead, on each side that has a limit; may be repeated"},
+		flags: []option.Flag{
+			{Name: "penalty", Kind: option.Number, Usage: "charge `COST` for a unit of each artificial; the default is far above the model's costs"},
+			{Name: "row", Kind: option.List, Usage: "relax the rows that match `PATTERN` instead, on each side that has a limit; may be repeated"},
 		},
 		examples: []example{
 			{"lpkit artificial model.lp | lpkit why", "see which artificials are in use"},
@@ -55,7 +54,7 @@ func runArtificial(c *call) error {
 	if err != nil {
 		return err
 	}
-	rows, err := match.Rows(p).Select(c.flags.StringSlice("row")...)
+	rows, err := match.Rows(p).Select(c.flags.Strings("row")...)
 	if err != nil {
 		return err
 	}

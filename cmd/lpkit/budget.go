@@ -5,11 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/diagnose"
 	"github.com/lpkit-go/lpkit/internal/match"
 	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
 )
@@ -27,7 +26,7 @@ integer model at those that it has with its integers fixed. Without --column it
 shows every column.`,
 		shared: reports | hasCSV | solves,
 		flags: pointFlags(
-			&cli.StringSliceFlag{Name: "column", Usage: "show the columns that match `PATTERN`; may be repeated"},
+			option.Flag{Name: "column", Kind: option.List, Usage: "show the columns that match `PATTERN`; may be repeated"},
 			"go on up to `N` times, by the row of the largest term, to the column that sets that row's price"),
 		examples: []example{
 			{"lpkit budget farm.lp --column prod_soy", "see why no soybeans are grown"},
@@ -42,7 +41,7 @@ func runBudget(c *call) error {
 	if err != nil {
 		return err
 	}
-	columns, err := match.Columns(p).Select(c.flags.StringSlice("column")...)
+	columns, err := match.Columns(p).Select(c.flags.Strings("column")...)
 	if err != nil {
 		return err
 	}

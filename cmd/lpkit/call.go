@@ -12,15 +12,14 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/urfave/cli/v2"
-
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/model"
 )
 
 // A call is one run of a command.
 type call struct {
 	cmd      *command
-	flags    *cli.Context // the flags' values, by name
+	flags    *option.Line // the flags' values, by name
 	operands []string
 
 	// ctx ends at Ctrl-C or the time limit. Its parent, untimed, ends only at
@@ -35,8 +34,8 @@ type call struct {
 }
 
 // runCall runs a command whose arguments have been parsed.
-func runCall(cmd *command, flags *cli.Context, operands []string) error {
-	c := &call{cmd: cmd, flags: flags, operands: operands}
+func runCall(cmd *command, flags *option.Line) error {
+	c := &call{cmd: cmd, flags: flags, operands: flags.Operands}
 	c.console = newConsole(os.Stderr, flags.Bool("quiet"), flags.Bool("verbose"))
 	defer c.console.clearProgress()
 	if err := c.checkSharedFlags(); err != nil {

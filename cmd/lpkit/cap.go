@@ -3,9 +3,8 @@ package main
 import (
 	"cmp"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/transform"
 )
@@ -20,9 +19,9 @@ It caps each column that improves the objective in a direction where it has no
 bound. The result is never unbounded, and in its solution the columns near the
 cap are those that ran away.`,
 		shared: filters | followsTrail,
-		flags: []cli.Flag{
-			&cli.Float64Flag{Name: "at", Usage: "cap at `SIZE`; the default is a million or more, and far above the model's limits"},
-			&cli.BoolFlag{Name: "sum", Usage: "cap the columns' sum with one row, cap_sum, so that only the best way to run away shows"},
+		flags: []option.Flag{
+			{Name: "at", Kind: option.Number, Usage: "cap at `SIZE`; the default is a million or more, and far above the model's limits"},
+			{Name: "sum", Usage: "cap the columns' sum with one row, cap_sum, so that only the best way to run away shows"},
 		},
 		examples: []example{
 			{"lpkit cap model.lp | lpkit why", "see which columns reach the cap"},

@@ -7,9 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/internal/match"
+	"github.com/lpkit-go/lpkit/internal/option"
 )
 
 // A command is everything about one verb. Help, the manual page, the command
@@ -25,8 +24,8 @@ type command struct {
 	operands string
 
 	shared   flagGroups
-	flags    []cli.Flag // its own; a `WORD` in back quotes in Usage names the value
-	examples []example  // at least one
+	flags    []option.Flag // its own; a `WORD` in back quotes in Usage names the value
+	examples []example     // at least one
 	run      func(*call) error
 }
 
@@ -86,28 +85,15 @@ func (cmd *command) synopsis() string {
 
 // execute parses the arguments that follow the command's name, and runs it.
 func (cmd *command) execute(args []string) error {
-	flags := cmd.allFlags()
-	line, err := splitArguments(flags, args)
-	switch {
-	case line.wantsHelp:
+	line, err := option.Parse(cmd.allFlags(), args)
+	if line.WantsHelp {
 		_, err := fmt.Print(cmd.help())
 		return err
-	case err != nil:
+	}
+	if err := cmp.Or(err, cmd.checkOperands(line.Operands)); err != nil {
 		return cmd.usageError(err)
 	}
-	if err := cmd.checkOperands(line.operands); err != nil {
-		return cmd.usageError(err)
-	}
-	app := cli.App{
-		Name:                      cmd.name,
-		Flags:                     flags,
-		HideHelp:                  true,
-		DisableSliceFlagSeparator: true, // a name may hold commas, as x[1,2] does
-		OnUsageError:              func(_ *cli.Context, err error, _ bool) error { return cmd.usageError(err) },
-		ExitErrHandler:            func(*cli.Context, error) {},
-		Action:                    func(parsed *cli.Context) error { return runCall(cmd, parsed, line.operands) },
-	}
-	return app.Run(append([]string{cmd.name}, line.flags...))
+	return runCall(cmd, line)
 }
 
 func (cmd *command) usageError(err error) error {

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/lpkit-go/lpkit/internal/option"
 )
 
 func TestEveryCommandIsDescribed(t *testing.T) {
@@ -14,7 +16,7 @@ func TestEveryCommandIsDescribed(t *testing.T) {
 		}
 		var names []string
 		for _, flag := range cmd.allFlags() {
-			for _, name := range flag.Names() {
+			for _, name := range describeFlag(flag).names {
 				if slices.Contains(names, name) {
 					t.Errorf("%s has two flags named %s", cmd.name, name)
 				}
@@ -37,7 +39,7 @@ func TestExamplesUseRealFlags(t *testing.T) {
 				}
 				cmd, err := findCommand(words[1])
 				if err == nil {
-					_, err = splitArguments(cmd.allFlags(), words[2:])
+					_, err = option.Parse(cmd.allFlags(), words[2:])
 				}
 				if err != nil {
 					t.Errorf("%s: %v", e.line, err)

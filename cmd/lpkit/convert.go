@@ -1,6 +1,6 @@
 package main
 
-import "github.com/urfave/cli/v2"
+import "github.com/lpkit-go/lpkit/internal/option"
 
 func init() {
 	register(&command{
@@ -12,7 +12,7 @@ lpkit reads back the very same model, bit for bit. What a format cannot say is
 written as an equivalent that other solvers read, with the original in an
 "lpkit:" comment; what has no equivalent is refused by name.`,
 		shared: filters,
-		flags:  []cli.Flag{&cli.BoolFlag{Name: "no-trail", Usage: "leave out the trail of a presolved or scaled model"}},
+		flags:  []option.Flag{{Name: "no-trail", Usage: "leave out the trail of a presolved or scaled model"}},
 		examples: []example{
 			{"lpkit convert old.mps.gz -o model.lp", "take the format from the ending"},
 			{"lpkit convert model.lp --portable | glpsol --freemps /dev/stdin", "hand a model to another solver"},

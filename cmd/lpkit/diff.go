@@ -5,10 +5,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/internal/compare"
 	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 )
 
@@ -23,9 +22,9 @@ differences and exits with 1 if not. Titles, the objective's name and trails are
 not compared, and a coefficient of zero is the same as none.`,
 		operands: "A B",
 		shared:   reports | hasCSV,
-		flags: []cli.Flag{
-			&cli.Float64Flag{Name: "tolerance", Usage: "take two numbers as equal within `T`, relative to the larger of 1 and their sizes"},
-			&cli.BoolFlag{Name: "all", Usage: "list every difference, however many"},
+		flags: []option.Flag{
+			{Name: "tolerance", Kind: option.Number, Usage: "take two numbers as equal within `T`, relative to the larger of 1 and their sizes"},
+			{Name: "all", Usage: "list every difference, however many"},
 		},
 		examples: []example{
 			{"lpkit diff monday.mps tuesday.lp", "see what has changed"},

@@ -4,9 +4,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/internal/correction"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/model"
 )
 
@@ -30,13 +29,13 @@ listed here. Names are always those of the model as read.`,
 	})
 }
 
-func editFlags() []cli.Flag {
-	flags := []cli.Flag{&cli.StringSliceFlag{Name: "corrections", Usage: "make the edits listed in `FILE`"}}
+func editFlags() []option.Flag {
+	flags := []option.Flag{{Name: "corrections", Kind: option.List, Usage: "make the edits listed in `FILE`"}}
 	for _, verb := range correction.Verbs() {
 		if verb.Argument == "" {
-			flags = append(flags, &cli.BoolFlag{Name: verb.Name, Usage: verb.Effect})
+			flags = append(flags, option.Flag{Name: verb.Name, Usage: verb.Effect})
 		} else {
-			flags = append(flags, &cli.StringSliceFlag{Name: verb.Name, Usage: verb.Effect + " (`" + verb.Argument + "`)"})
+			flags = append(flags, option.Flag{Name: verb.Name, Kind: option.List, Usage: verb.Effect + " (`" + verb.Argument + "`)"})
 		}
 	}
 	return flags
@@ -44,7 +43,7 @@ func editFlags() []cli.Flag {
 
 func (c *call) edit(p *model.Problem) (*model.Problem, error) {
 	editor := correction.NewEditor(p, func(path string) (correction.Point, error) { return c.pointToFix(path, p) })
-	for _, path := range c.flags.StringSlice("corrections") {
+	for _, path := range c.flags.Strings("corrections") {
 		_, err := readInput(c.ctx, c, path, func(r io.Reader, name string) (struct{}, error) {
 			return struct{}{}, editor.ApplyFile(r, name, c.limits().Bytes)
 		})
@@ -60,7 +59,7 @@ func (c *call) edit(p *model.Problem) (*model.Problem, error) {
 
 func (c *call) applyEditFlags(editor *correction.Editor) error {
 	for _, verb := range correction.Verbs() {
-		arguments := c.flags.StringSlice(verb.Name)
+		arguments := c.flags.Strings(verb.Name)
 		if verb.Argument == "" && c.flags.Bool(verb.Name) {
 			arguments = []string{""}
 		}

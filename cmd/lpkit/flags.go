@@ -3,7 +3,7 @@ package main
 import (
 	"slices"
 
-	"github.com/urfave/cli/v2"
+	"github.com/lpkit-go/lpkit/internal/option"
 )
 
 // flagGroups says which of the shared conventions a command follows. Each gives
@@ -29,13 +29,13 @@ const formatNames = "mps fixed-mps lp lpsolve lindo gams tableau csv"
 // A flagSection is flags under a heading in help.
 type flagSection struct {
 	title string
-	flags []cli.Flag
+	flags []option.Flag
 }
 
 // A sharedFlag belongs to every command that has one of its groups.
 type sharedFlag struct {
 	groups flagGroups
-	cli.Flag
+	option.Flag
 }
 
 var sharedFlags = []struct {
@@ -43,30 +43,30 @@ var sharedFlags = []struct {
 	flags []sharedFlag
 }{
 	{"Output", []sharedFlag{
-		{writesFile, &cli.StringFlag{Name: "output", Aliases: []string{"o"},
+		{writesFile, option.Flag{Name: "output", Kind: option.Text, Short: "o",
 			Usage: "write to `FILE`, which is replaced only once the output is whole; the ending gives the format and compression"}},
-		{hasFormat, &cli.StringFlag{Name: "to", Usage: "write `FORMAT`: mps (the default), fixed-mps, lp, lpsolve, lindo, gams, tableau or csv"}},
-		{hasFormat, &cli.BoolFlag{Name: "portable", Usage: "write only what glpsol, cbc, HiGHS and lp_solve all read alike"}},
-		{hasJSON, &cli.BoolFlag{Name: "json", Usage: "write one line of JSON for each model"}},
-		{hasCSV, &cli.BoolFlag{Name: "csv", Usage: "write the whole table as CSV"}},
+		{hasFormat, option.Flag{Name: "to", Kind: option.Text, Usage: "write `FORMAT`: mps (the default), fixed-mps, lp, lpsolve, lindo, gams, tableau or csv"}},
+		{hasFormat, option.Flag{Name: "portable", Usage: "write only what glpsol, cbc, HiGHS and lp_solve all read alike"}},
+		{hasJSON, option.Flag{Name: "json", Usage: "write one line of JSON for each model"}},
+		{hasCSV, option.Flag{Name: "csv", Usage: "write the whole table as CSV"}},
 	}},
 	{"Running", []sharedFlag{
-		{timed, &cli.Float64Flag{Name: "time-limit", Usage: "stop after `SECONDS` with the best so far, as Ctrl-C does"}},
-		{followsTrail, &cli.BoolFlag{Name: "as-is", Usage: "take a presolved or scaled model as it stands, not the original under its trail"}},
-		{readsModel, &cli.BoolFlag{Name: "strict", Usage: "make warnings errors"}},
-		{readsModel, &cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "print no warnings, notes or progress"}},
-		{readsModel, &cli.BoolFlag{Name: "verbose", Aliases: []string{"v"}, Usage: "log progress, on a terminal or not"}},
+		{timed, option.Flag{Name: "time-limit", Kind: option.Number, Usage: "stop after `SECONDS` with the best so far, as Ctrl-C does"}},
+		{followsTrail, option.Flag{Name: "as-is", Usage: "take a presolved or scaled model as it stands, not the original under its trail"}},
+		{readsModel, option.Flag{Name: "strict", Usage: "make warnings errors"}},
+		{readsModel, option.Flag{Name: "quiet", Short: "q", Usage: "print no warnings, notes or progress"}},
+		{readsModel, option.Flag{Name: "verbose", Short: "v", Usage: "log progress, on a terminal or not"}},
 	}},
 	{"Reading", []sharedFlag{
-		{readsModel, &cli.StringFlag{Name: "from", Usage: "read `FORMAT` (mps, fixed-mps, lp, lpsolve, lindo, gams, tableau or csv) instead of telling it from the content"}},
-		{readsModel, &cli.StringFlag{Name: "sense", Usage: "take `SENSE`, min or max, whatever the file says"}},
-		{readsModel, &cli.StringFlag{Name: "objective", Usage: "take the free row `NAME` as the objective, not the first"}},
-		{readsModel, &cli.StringFlag{Name: "rhs-set", Usage: "use the MPS right-hand side `NAME`, not the first"}},
-		{readsModel, &cli.StringFlag{Name: "ranges-set", Usage: "use the MPS set of ranges `NAME`, not the first"}},
-		{readsModel, &cli.StringFlag{Name: "bounds-set", Usage: "use the MPS set of bounds `NAME`, not the first"}},
-		{readsModel, &cli.StringFlag{Name: "constant-sign", Usage: "the `SIGN` by which a right-hand side on an MPS objective becomes its constant: minus (the default) or plus"}},
-		{readsModel, &cli.StringFlag{Name: "marked-bound", Usage: "the upper `BOUND` of a marked MPS integer that has no bound card: 1 (the default) or inf"}},
-		{readsModel, &cli.IntFlag{Name: "raise-limits", Usage: "multiply the limits on a file's size, names, claimed counts and tableau cells by `N`"}},
+		{readsModel, option.Flag{Name: "from", Kind: option.Text, Usage: "read `FORMAT` (mps, fixed-mps, lp, lpsolve, lindo, gams, tableau or csv) instead of telling it from the content"}},
+		{readsModel, option.Flag{Name: "sense", Kind: option.Text, Usage: "take `SENSE`, min or max, whatever the file says"}},
+		{readsModel, option.Flag{Name: "objective", Kind: option.Text, Usage: "take the free row `NAME` as the objective, not the first"}},
+		{readsModel, option.Flag{Name: "rhs-set", Kind: option.Text, Usage: "use the MPS right-hand side `NAME`, not the first"}},
+		{readsModel, option.Flag{Name: "ranges-set", Kind: option.Text, Usage: "use the MPS set of ranges `NAME`, not the first"}},
+		{readsModel, option.Flag{Name: "bounds-set", Kind: option.Text, Usage: "use the MPS set of bounds `NAME`, not the first"}},
+		{readsModel, option.Flag{Name: "constant-sign", Kind: option.Text, Usage: "the `SIGN` by which a right-hand side on an MPS objective becomes its constant: minus (the default) or plus"}},
+		{readsModel, option.Flag{Name: "marked-bound", Kind: option.Text, Usage: "the upper `BOUND` of a marked MPS integer that has no bound card: 1 (the default) or inf"}},
+		{readsModel, option.Flag{Name: "raise-limits", Kind: option.Whole, Usage: "multiply the limits on a file's size, names, claimed counts and tableau cells by `N`"}},
 	}},
 }
 
@@ -96,8 +96,8 @@ func (cmd *command) flagSections() []flagSection {
 	return sections
 }
 
-func (cmd *command) allFlags() []cli.Flag {
-	var flags []cli.Flag
+func (cmd *command) allFlags() []option.Flag {
+	var flags []option.Flag
 	for _, section := range cmd.flagSections() {
 		flags = append(flags, section.flags...)
 	}

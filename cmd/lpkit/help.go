@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/urfave/cli/v2"
+	"github.com/lpkit-go/lpkit/internal/option"
 )
 
 func init() {
@@ -117,37 +117,22 @@ type flagDoc struct {
 	usage string
 }
 
-func describeFlag(flag cli.Flag) flagDoc {
-	var doc flagDoc
-	for _, name := range flag.Names() {
-		if len(name) == 1 {
-			doc.names = append([]string{"-" + name}, doc.names...)
-		} else {
-			doc.names = append(doc.names, "--"+name)
-		}
+func describeFlag(flag option.Flag) flagDoc {
+	doc := flagDoc{names: []string{"--" + flag.Name}, usage: strings.ReplaceAll(flag.Usage, "`", "")}
+	if flag.Short != "" {
+		doc.names = []string{"-" + flag.Short, "--" + flag.Name}
 	}
-	described := flag.(cli.DocGenerationFlag)
-	doc.usage = strings.ReplaceAll(described.GetUsage(), "`", "")
-	if !described.TakesValue() {
+	if flag.Kind == option.Switch {
 		return doc
 	}
 	doc.value = "VALUE"
-	if parts := strings.Split(described.GetUsage(), "`"); len(parts) >= 3 {
+	if parts := strings.Split(flag.Usage, "`"); len(parts) >= 3 {
 		doc.value = parts[1]
 	}
-	if preset := defaultOf(flag); preset != "" {
-		doc.usage += " (default " + preset + ")"
+	if flag.Default != "" {
+		doc.usage += " (default " + flag.Default + ")"
 	}
 	return doc
-}
-
-// defaultOf returns a flag's default as text, or nothing if it is the zero value.
-func defaultOf(flag cli.Flag) string {
-	preset := strings.Trim(flag.(cli.DocGenerationFlag).GetDefaultText(), `"`)
-	if preset == "0" {
-		return ""
-	}
-	return preset
 }
 
 func (doc flagDoc) takesValue() bool { return doc.value != "" }

@@ -3,9 +3,8 @@ package main
 import (
 	"context"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/diagnose"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/model"
 )
 
@@ -20,7 +19,7 @@ one of its rows, bounds or integer marks. At a time limit it is the best set so
 far: its name then ends in "_not_proved_irreducible", and the exit code is 5. A
 feasible model has no conflict, and gives exit code 1.`,
 		shared: filters | solves,
-		flags:  []cli.Flag{trustFlag, groupFlag},
+		flags:  []option.Flag{trustFlag, groupFlag},
 		examples: []example{
 			{"lpkit iis model.mps --to lp", "read the conflict as algebra"},
 			{"lpkit iis model.lp --group -o conflict.lp", "keep the fewest families of rows, each whole"},

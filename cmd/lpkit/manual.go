@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urfave/cli/v2"
+	"github.com/lpkit-go/lpkit/internal/option"
 )
 
 //go:generate go run . manual --markdown -o ../../docs/commands.md
@@ -18,7 +18,7 @@ func init() {
 		summary:  "write the manual page",
 		operands: noOperands,
 		shared:   writesFile,
-		flags:    []cli.Flag{&cli.BoolFlag{Name: "markdown", Usage: "write Markdown instead of roff"}},
+		flags:    []option.Flag{{Name: "markdown", Usage: "write Markdown instead of roff"}},
 		examples: []example{
 			{"lpkit manual | man -l -", "read it"},
 			{"lpkit manual -o /usr/local/share/man/man1/lpkit.1", "install it"},
@@ -105,7 +105,7 @@ func writeManualEntry(t typesetter, cmd *command) {
 	}
 }
 
-func flagItems(flags []cli.Flag) []listItem {
+func flagItems(flags []option.Flag) []listItem {
 	items := make([]listItem, len(flags))
 	for k, flag := range flags {
 		doc := describeFlag(flag)

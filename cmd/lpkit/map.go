@@ -5,8 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/urfave/cli/v2"
-
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/sensitivity"
 )
@@ -26,13 +25,13 @@ Regions are numbered outwards from the model's own data, whose region is ring 0.
 An interval is LO:HI, or LO%:HI% of the model's own value; a name alone means
 0%:200%.`,
 		shared: reports | hasCSV | solves,
-		flags: []cli.Flag{
-			&cli.StringSliceFlag{Name: "cost", Usage: "make an axis of a column's cost, as `NAME=LO:HI`"},
-			&cli.StringSliceFlag{Name: "rhs", Usage: "make an axis of a row's right-hand side, as `NAME=LO:HI`"},
-			&cli.IntFlag{Name: "around", Usage: "keep to the `N` rings of next-best plans about the model's own data"},
-			&cli.StringSliceFlag{Name: "column", Usage: "show the values of the columns that match `PATTERN`"},
-			&cli.BoolFlag{Name: "all", Usage: "list every region, however many"},
-			&cli.StringFlag{Name: "svg", Usage: "also draw the map in `FILE`"},
+		flags: []option.Flag{
+			{Name: "cost", Kind: option.List, Usage: "make an axis of a column's cost, as `NAME=LO:HI`"},
+			{Name: "rhs", Kind: option.List, Usage: "make an axis of a row's right-hand side, as `NAME=LO:HI`"},
+			{Name: "around", Kind: option.Whole, Usage: "keep to the `N` rings of next-best plans about the model's own data"},
+			{Name: "column", Kind: option.List, Usage: "show the values of the columns that match `PATTERN`"},
+			{Name: "all", Usage: "list every region, however many"},
+			{Name: "svg", Kind: option.Text, Usage: "also draw the map in `FILE`"},
 		},
 		examples: []example{
 			{"lpkit map --cost A1=0:2 --cost A2=0:2 --svg map.svg farm.lp", "draw a price map"},
@@ -52,7 +51,7 @@ type mapResult struct {
 }
 
 func runMap(c *call) error {
-	costs, limits := len(c.flags.StringSlice("cost")), len(c.flags.StringSlice("rhs"))
+	costs, limits := len(c.flags.Strings("cost")), len(c.flags.Strings("rhs"))
 	switch {
 	case costs > 0 && limits > 0:
 		return errMixedDials

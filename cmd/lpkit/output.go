@@ -133,12 +133,11 @@ func (c *call) settleOutput() error {
 	}
 	switch {
 	case c.cmd.shared&hasJSON != 0 && strings.EqualFold(filepath.Ext(path), ".json"):
-		return c.flags.Set("json", "true")
+		c.flags.Set("json", "true")
 	case c.cmd.shared&hasCSV != 0 && modelio.FormatOf(path) == modelio.CSV:
-		return c.flags.Set("csv", "true")
-	default:
-		return nil
+		c.flags.Set("csv", "true")
 	}
+	return nil
 }
 
 // output gives write the command's destination: standard output, or the file

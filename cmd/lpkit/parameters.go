@@ -25,7 +25,7 @@ type dial struct {
 func (c *call) dials(p *model.Problem) ([]dial, error) {
 	var dials []dial
 	for kind, flag := range [...]string{sensitivity.Cost: "cost", sensitivity.RHS: "rhs"} {
-		for _, spec := range c.flags.StringSlice(flag) {
+		for _, spec := range c.flags.Strings(flag) {
 			d, err := parseDial(p, sensitivity.Kind(kind), spec)
 			if err != nil {
 				return nil, fmt.Errorf("--%s %s: %w", flag, spec, err)

@@ -1,9 +1,8 @@
 package main
 
 import (
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/internal/match"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/transform"
@@ -19,11 +18,11 @@ Every feasible point stays feasible, but rows that met in one vertex by chance
 no longer do, so the shadow prices become unique. The same seed gives the same
 model.`,
 		shared: filters,
-		flags: []cli.Flag{
-			&cli.Float64Flag{Name: "size", Usage: "move a limit by half of `SIZE` to SIZE, times 1 plus its own size; the default is 1e-6"},
-			&cli.IntFlag{Name: "seed", Usage: "draw the amounts from seed `N`; the default is 0"},
-			&cli.StringSliceFlag{Name: "row", Usage: "loosen only the rows that match `PATTERN`"},
-			&cli.BoolFlag{Name: "equations", Usage: "also widen equations into narrow ranges"},
+		flags: []option.Flag{
+			{Name: "size", Kind: option.Number, Usage: "move a limit by half of `SIZE` to SIZE, times 1 plus its own size; the default is 1e-6"},
+			{Name: "seed", Kind: option.Whole, Usage: "draw the amounts from seed `N`; the default is 0"},
+			{Name: "row", Kind: option.List, Usage: "loosen only the rows that match `PATTERN`"},
+			{Name: "equations", Usage: "also widen equations into narrow ranges"},
 		},
 		examples: []example{{"lpkit perturb model.lp --seed 7 | lpkit solve", "solve a nearby model that is not degenerate"}},
 		run:      runPerturb,
@@ -38,7 +37,7 @@ func runPerturb(c *call) error {
 	opts := transform.PerturbOptions{Size: size, Seed: uint64(c.flags.Int("seed")), Equations: c.flags.Bool("equations")}
 	return c.filter(func(p *model.Problem) (*model.Problem, error) {
 		if c.flags.IsSet("row") {
-			if opts.Rows, err = match.Rows(p).Select(c.flags.StringSlice("row")...); err != nil {
+			if opts.Rows, err = match.Rows(p).Select(c.flags.Strings("row")...); err != nil {
 				return nil, err
 			}
 		}

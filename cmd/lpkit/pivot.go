@@ -7,8 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/tableau"
@@ -27,19 +26,19 @@ tableau holds z - c, and the objective at its right.
 For a model of any size, --row, --column and --inverse give parts of the final
 tableau and of the basis inverse, in decimals.`,
 		shared: reports | hasCSV | solves,
-		flags: []cli.Flag{
-			&cli.StringFlag{Name: "at", Usage: "show only the tableau at `PLACE`: start or optimum"},
-			&cli.StringFlag{Name: "rule", Usage: "choose pivots by `RULE`: dantzig (the default) or bland"},
-			&cli.BoolFlag{Name: "big-m", Usage: "charge M for artificials, in place of two phases"},
-			&cli.StringSliceFlag{Name: "pivot", Usage: "make the pivot `ENTER[,LEAVE]`; without LEAVE, the ratio test decides"},
-			&cli.StringSliceFlag{Name: "basic", Usage: "start at the basis of the variables `NAME,...`"},
-			&cli.StringFlag{Name: "read-basis", Usage: "start at the basis in the MPS basis file `FILE`"},
-			&cli.BoolFlag{Name: "finish", Usage: "go on by the rule from a given basis, or after the given pivots"},
-			&cli.BoolFlag{Name: "condensed", Usage: "leave out the columns of the basic variables"},
-			&cli.BoolFlag{Name: "decimal", Usage: "show decimals, not fractions"},
-			&cli.StringSliceFlag{Name: "row", Usage: "give the final tableau's rows of the basic variables that match `PATTERN`"},
-			&cli.StringSliceFlag{Name: "column", Usage: "give the final tableau's columns of the variables that match `PATTERN`"},
-			&cli.BoolFlag{Name: "inverse", Usage: "give the basis inverse instead: all of it, or the parts that --row and --column choose"},
+		flags: []option.Flag{
+			{Name: "at", Kind: option.Text, Usage: "show only the tableau at `PLACE`: start or optimum"},
+			{Name: "rule", Kind: option.Text, Usage: "choose pivots by `RULE`: dantzig (the default) or bland"},
+			{Name: "big-m", Usage: "charge M for artificials, in place of two phases"},
+			{Name: "pivot", Kind: option.List, Usage: "make the pivot `ENTER[,LEAVE]`; without LEAVE, the ratio test decides"},
+			{Name: "basic", Kind: option.List, Usage: "start at the basis of the variables `NAME,...`"},
+			{Name: "read-basis", Kind: option.Text, Usage: "start at the basis in the MPS basis file `FILE`"},
+			{Name: "finish", Usage: "go on by the rule from a given basis, or after the given pivots"},
+			{Name: "condensed", Usage: "leave out the columns of the basic variables"},
+			{Name: "decimal", Usage: "show decimals, not fractions"},
+			{Name: "row", Kind: option.List, Usage: "give the final tableau's rows of the basic variables that match `PATTERN`"},
+			{Name: "column", Kind: option.List, Usage: "give the final tableau's columns of the variables that match `PATTERN`"},
+			{Name: "inverse", Usage: "give the basis inverse instead: all of it, or the parts that --row and --column choose"},
 		},
 		examples: []example{
 			{"lpkit pivot vans.lp", "show every step to the optimum"},
@@ -110,14 +109,14 @@ func (c *call) newPivotRun(p *model.Problem) (*pivotRun, error) {
 	}
 	given := slices.ContainsFunc([]string{"pivot", "basic", "read-basis"}, c.flags.IsSet)
 	run.byRule = !given || c.flags.Bool("finish") || run.place == lastTableau
-	for _, spec := range c.flags.StringSlice("pivot") {
+	for _, spec := range c.flags.Strings("pivot") {
 		names := append(splitVariables(spec), "")
 		if len(names) > 3 {
 			return nil, fmt.Errorf("--pivot takes ENTER or ENTER,LEAVE, not %q", spec)
 		}
 		run.opts.Choices = append(run.opts.Choices, tableau.Choice{Enter: names[0], Leave: names[1]})
 	}
-	for _, spec := range c.flags.StringSlice("basic") {
+	for _, spec := range c.flags.Strings("basic") {
 		run.opts.Basic = append(run.opts.Basic, splitVariables(spec)...)
 	}
 	if !c.flags.IsSet("read-basis") {

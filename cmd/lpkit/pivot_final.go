@@ -39,7 +39,7 @@ func (c *call) showFinalTableau(p *model.Problem) error {
 	if _, err := c.choice("at", "optimum"); err != nil {
 		return fmt.Errorf("with --row, --column or --inverse, %w", err)
 	}
-	rows, rowErr := selectVariables(p, c.flags.StringSlice("row"))
+	rows, rowErr := selectVariables(p, c.flags.Strings("row"))
 	columns, columnErr := c.finalColumns(p)
 	if err := cmp.Or(rowErr, columnErr); err != nil {
 		return err
@@ -88,7 +88,7 @@ func selectVariables(p *model.Problem, patterns []string) ([]sensitivity.Item, e
 
 // finalColumns returns what --column chooses: variables, or for the inverse, rows.
 func (c *call) finalColumns(p *model.Problem) ([]sensitivity.Item, error) {
-	patterns := c.flags.StringSlice("column")
+	patterns := c.flags.Strings("column")
 	if !c.flags.Bool("inverse") {
 		return selectVariables(p, patterns)
 	}

@@ -65,7 +65,7 @@ func (c *call) chosenColumns(p *model.Problem) ([]int, error) {
 	if !c.flags.IsSet("column") {
 		return nil, nil
 	}
-	return match.Columns(p).Select(c.flags.StringSlice("column")...)
+	return match.Columns(p).Select(c.flags.Strings("column")...)
 }
 
 func newPlanView(p *model.Problem, chosen []int, plans [][]float64) planView {

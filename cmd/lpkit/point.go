@@ -6,9 +6,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/diagnose"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
 )
@@ -16,18 +15,18 @@ import (
 // This file holds what rowsum and budget share.
 
 // pointFlags returns the flags of a command that takes a solution apart.
-func pointFlags(choice cli.Flag, follow string) []cli.Flag {
-	return []cli.Flag{
+func pointFlags(choice option.Flag, follow string) []option.Flag {
+	return []option.Flag{
 		choice,
-		&cli.StringFlag{Name: "solution", Usage: "take the solution in `FILE`, from any solver, instead of solving"},
-		&cli.UintFlag{Name: "follow", Usage: follow},
-		&cli.BoolFlag{Name: "all", Usage: "list every table and term, however many or small"},
+		{Name: "solution", Kind: option.Text, Usage: "take the solution in `FILE`, from any solver, instead of solving"},
+		{Name: "follow", Kind: option.Count, Usage: follow},
+		{Name: "all", Usage: "list every table and term, however many or small"},
 	}
 }
 
 // followSteps returns the value of --follow, which no trace in p can exceed.
 func (c *call) followSteps(p *model.Problem) int {
-	return int(min(c.flags.Uint("follow"), uint(len(p.Rows))))
+	return min(c.flags.Int("follow"), len(p.Rows))
 }
 
 // point returns the solution that --solution names, or else the optimum, or else
@@ -102,7 +101,7 @@ func writeTraces[T any](c *call, w *bufio.Writer, traces [][]T, write func(T) er
 		}
 		if len(trace) > 1 {
 			fmt.Fprintf(w, "\nFollowed: %s\n", strings.Join(way, " -> "))
-		} else if c.flags.Uint("follow") > 0 {
+		} else if c.flags.Int("follow") > 0 {
 			w.WriteString("\nNo term leads further.\n")
 		}
 	}

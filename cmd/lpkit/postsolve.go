@@ -5,8 +5,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/urfave/cli/v2"
-
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/postsolve"
 	"github.com/lpkit-go/lpkit/model"
 )
@@ -26,11 +25,11 @@ them, with a note.
 The exit code is 0 for a feasible point and 1 for a point that does not satisfy
 FILE. A file with no point gives the code of the status that it claims.`,
 		shared: reports | hasCSV | timed,
-		flags: []cli.Flag{
-			&cli.StringFlag{Name: "solution", Usage: "map back the solution in `FILE` (required)"},
-			&cli.BoolFlag{Name: "all", Usage: "list every column and row, however many"},
-			&cli.BoolFlag{Name: "summary", Usage: "list no columns or rows"},
-			&cli.StringFlag{Name: "write-solution", Usage: "write names and values, at full precision, to `FILE`"},
+		flags: []option.Flag{
+			{Name: "solution", Kind: option.Text, Usage: "map back the solution in `FILE` (required)"},
+			{Name: "all", Usage: "list every column and row, however many"},
+			{Name: "summary", Usage: "list no columns or rows"},
+			{Name: "write-solution", Kind: option.Text, Usage: "write names and values, at full precision, to `FILE`"},
 		},
 		examples: []example{
 			{"lpkit postsolve small.mps --solution cbc.sol", "answer for the model that small.mps came from"},

@@ -5,10 +5,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/internal/match"
 	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/presolve"
@@ -32,10 +31,10 @@ dominated-column, parallel-column, singleton-column, doubleton-equation,
 implied-free and bound-tightening; and for integer models bound-rounding,
 limit-rounding, coefficient-strengthening, cancellation, stuffing and probing.`,
 		shared: filters | timed,
-		flags: []cli.Flag{
-			&cli.BoolFlag{Name: "explain", Usage: "list each reduction, with its reason, on standard error"},
-			&cli.StringSliceFlag{Name: "skip", Usage: "leave out `RULE`, which may be a pattern or a list with commas"},
-			&cli.IntFlag{Name: "stop-after", Usage: "make only the first `N` reductions"},
+		flags: []option.Flag{
+			{Name: "explain", Usage: "list each reduction, with its reason, on standard error"},
+			{Name: "skip", Kind: option.List, Usage: "leave out `RULE`, which may be a pattern or a list with commas"},
+			{Name: "stop-after", Kind: option.Whole, Usage: "make only the first `N` reductions"},
 			noTrailFlag,
 		},
 		examples: []example{
@@ -76,7 +75,7 @@ func (c *call) presolveOptions() (presolve.Options, error) {
 	}
 	rules := presolve.Rules()
 	names := match.Names{Kind: "rule", Len: len(rules), At: func(k int) string { return string(rules[k]) }}
-	for _, list := range c.flags.StringSlice("skip") {
+	for _, list := range c.flags.Strings("skip") {
 		chosen, err := names.Select(strings.Split(list, ",")...)
 		if err != nil {
 			return opts, fmt.Errorf("--skip: %w", err)

@@ -7,9 +7,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/internal/match"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/sensitivity"
 )
@@ -29,13 +28,13 @@ activity.
 It says if the basis is degenerate, when a shadow price may hold in one
 direction only, and if other plans are optimal too.`,
 		shared: reports | hasCSV | solves,
-		flags: []cli.Flag{
-			&cli.StringSliceFlag{Name: "column", Usage: "range only the columns that match `PATTERN`"},
-			&cli.StringSliceFlag{Name: "row", Usage: "range only the rows that match `PATTERN`"},
-			&cli.BoolFlag{Name: "two-sided", Usage: "add the true price of a unit more, and of a unit less, of each right-hand side"},
-			&cli.StringSliceFlag{Name: "coefficient", Usage: "give the objective's change per unit rise of the matrix entry `ROW,COLUMN`"},
-			&cli.BoolFlag{Name: "all", Usage: "list every column and row, however many"},
-			&cli.StringFlag{Name: "read-basis", Usage: "start from the basis in the MPS basis file `FILE`"},
+		flags: []option.Flag{
+			{Name: "column", Kind: option.List, Usage: "range only the columns that match `PATTERN`"},
+			{Name: "row", Kind: option.List, Usage: "range only the rows that match `PATTERN`"},
+			{Name: "two-sided", Usage: "add the true price of a unit more, and of a unit less, of each right-hand side"},
+			{Name: "coefficient", Kind: option.List, Usage: "give the objective's change per unit rise of the matrix entry `ROW,COLUMN`"},
+			{Name: "all", Usage: "list every column and row, however many"},
+			{Name: "read-basis", Kind: option.Text, Usage: "start from the basis in the MPS basis file `FILE`"},
 		},
 		examples: []example{
 			{"lpkit range vans.lp", "range every cost and right-hand side"},
@@ -101,7 +100,7 @@ func (c *call) analyze(p *model.Problem) (*sensitivity.Analysis, error) {
 // choose returns the columns and rows to range, and notes the matrix entries.
 func (r *ranging) choose(c *call) (columns, rows []int, err error) {
 	p := r.problem
-	for _, spec := range c.flags.StringSlice("coefficient") {
+	for _, spec := range c.flags.Strings("coefficient") {
 		entry, err := parseRangedEntry(p, spec)
 		if err != nil {
 			return nil, nil, fmt.Errorf("--coefficient %s: %w", spec, err)
@@ -109,8 +108,8 @@ func (r *ranging) choose(c *call) (columns, rows []int, err error) {
 		r.entries = append(r.entries, entry)
 	}
 	if c.flags.IsSet("column") || c.flags.IsSet("row") || r.entries != nil {
-		columns, columnErr := match.Columns(p).Select(c.flags.StringSlice("column")...)
-		rows, rowErr := match.Rows(p).Select(c.flags.StringSlice("row")...)
+		columns, columnErr := match.Columns(p).Select(c.flags.Strings("column")...)
+		rows, rowErr := match.Rows(p).Select(c.flags.Strings("row")...)
 		return columns, rows, cmp.Or(columnErr, rowErr)
 	}
 	whole := c.flags.Bool("all") || c.flags.Bool("json") || c.flags.Bool("csv")

@@ -6,9 +6,8 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/diagnose"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 )
 
@@ -23,12 +22,12 @@ It writes the repaired model, and lists the changes on standard error; with
 and so may bounds other than zero, except those of binary and semi-continuous
 columns. If no such change is enough, the exit code is 3.`,
 		shared: filters | solves | hasJSON | hasCSV,
-		flags: []cli.Flag{
-			&cli.StringFlag{Name: "measure", Usage: "make `WHAT` least: the total change (total, the default), the total in proportion to the limits (relative), or the number of changes (count)"},
+		flags: []option.Flag{
+			{Name: "measure", Kind: option.Text, Usage: "make `WHAT` least: the total change (total, the default), the total in proportion to the limits (relative), or the number of changes (count)"},
 			trustFlag,
-			&cli.BoolFlag{Name: "keep-bounds", Usage: "move no bound, only the limits of rows"},
-			&cli.BoolFlag{Name: "move-zeros", Usage: "let bounds of zero move too, so that a column may change sign"},
-			&cli.BoolFlag{Name: "list", Usage: "write the list of changes, not the model"},
+			{Name: "keep-bounds", Usage: "move no bound, only the limits of rows"},
+			{Name: "move-zeros", Usage: "let bounds of zero move too, so that a column may change sign"},
+			{Name: "list", Usage: "write the list of changes, not the model"},
 		},
 		examples: []example{
 			{"lpkit repair model.lp | lpkit solve", "solve the nearest feasible model"},

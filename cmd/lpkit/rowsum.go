@@ -6,10 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/diagnose"
 	"github.com/lpkit-go/lpkit/internal/match"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
 )
@@ -26,7 +25,7 @@ solution, which misses the limits by the least total. Without --row it shows
 every row, or of an infeasible model those that miss their limits.`,
 		shared: reports | hasCSV | solves,
 		flags: pointFlags(
-			&cli.StringSliceFlag{Name: "row", Usage: "show the rows that match `PATTERN`, or the objective by its name; may be repeated"},
+			option.Flag{Name: "row", Kind: option.List, Usage: "show the rows that match `PATTERN`, or the objective by its name; may be repeated"},
 			"go on up to `N` times, by the column of the largest term, to the row that holds that column"),
 		examples: []example{
 			{"lpkit rowsum farm.lp --row corn", "see who supplies and who uses the corn"},
@@ -41,7 +40,7 @@ func runRowSum(c *call) error {
 	if err != nil {
 		return err
 	}
-	rows, err := selectRowsOrObjective(p, c.flags.StringSlice("row"))
+	rows, err := selectRowsOrObjective(p, c.flags.Strings("row"))
 	if err != nil {
 		return err
 	}

@@ -6,11 +6,10 @@ import (
 	"math"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/internal/census"
 	"github.com/lpkit-go/lpkit/internal/match"
 	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/presolve"
@@ -30,13 +29,13 @@ postsolve answer in the original units.
 If you give divisors of your own, only those are applied, unless --method asks
 for the rest to be chosen.`,
 		shared: filters,
-		flags: []cli.Flag{
-			&cli.StringFlag{Name: "method", Usage: "choose divisors by `METHOD`: geometric, equilibrate, both (the default) or none"},
-			&cli.StringFlag{Name: "base", Usage: "choose powers of `BASE`: 2 (the default), which is exact, or 10, for people to read"},
-			&cli.StringSliceFlag{Name: "row", Usage: "divide rows by a number, given as `NAME=DIVISOR`"},
-			&cli.StringSliceFlag{Name: "column", Usage: "divide the coefficients of columns, and so multiply their values, given as `NAME=DIVISOR`"},
-			&cli.Float64Flag{Name: "costs", Usage: "divide the objective by `DIVISOR`"},
-			&cli.Float64Flag{Name: "rhs", Usage: "divide all right-hand sides and bounds by `DIVISOR`"},
+		flags: []option.Flag{
+			{Name: "method", Kind: option.Text, Usage: "choose divisors by `METHOD`: geometric, equilibrate, both (the default) or none"},
+			{Name: "base", Kind: option.Text, Usage: "choose powers of `BASE`: 2 (the default), which is exact, or 10, for people to read"},
+			{Name: "row", Kind: option.List, Usage: "divide rows by a number, given as `NAME=DIVISOR`"},
+			{Name: "column", Kind: option.List, Usage: "divide the coefficients of columns, and so multiply their values, given as `NAME=DIVISOR`"},
+			{Name: "costs", Kind: option.Number, Usage: "divide the objective by `DIVISOR`"},
+			{Name: "rhs", Kind: option.Number, Usage: "divide all right-hand sides and bounds by `DIVISOR`"},
 			noTrailFlag,
 		},
 		examples: []example{
@@ -99,7 +98,7 @@ func (c *call) scaleOptions(p *model.Problem) (presolve.ScaleOptions, error) {
 // earlier. It returns nil if there is none.
 func (c *call) divisors(flag string, names match.Names) ([]float64, error) {
 	var divisors []float64
-	for _, text := range c.flags.StringSlice(flag) {
+	for _, text := range c.flags.Strings(flag) {
 		at := strings.LastIndexByte(text, '=')
 		divisor, ok := number.ParseString(strings.TrimSpace(text[at+1:]))
 		if at < 0 || !ok || divisor <= 0 || math.IsInf(divisor, 0) {

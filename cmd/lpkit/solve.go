@@ -9,8 +9,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/urfave/cli/v2"
-
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/modelio"
@@ -42,12 +41,12 @@ highest of their codes. The time limit applies to each.`,
 	})
 }
 
-var solveFlags = []cli.Flag{
-	&cli.BoolFlag{Name: "all", Usage: "list every column and row, however many"},
-	&cli.BoolFlag{Name: "summary", Usage: "list no columns or rows"},
-	&cli.StringFlag{Name: "write-solution", Usage: "write names and values, at full precision, to `FILE`"},
-	&cli.StringFlag{Name: "write-basis", Usage: "write the final basis to the MPS basis file `FILE`"},
-	&cli.IntFlag{Name: "jobs", Aliases: []string{"j"}, Value: 1, Usage: "solve `N` of the files at a time; 0 is one for each core"},
+var solveFlags = []option.Flag{
+	{Name: "all", Usage: "list every column and row, however many"},
+	{Name: "summary", Usage: "list no columns or rows"},
+	{Name: "write-solution", Kind: option.Text, Usage: "write names and values, at full precision, to `FILE`"},
+	{Name: "write-basis", Kind: option.Text, Usage: "write the final basis to the MPS basis file `FILE`"},
+	{Name: "jobs", Kind: option.Whole, Short: "j", Default: "1", Usage: "solve `N` of the files at a time; 0 is one for each core"},
 }
 
 func runSolve(c *call) error {

@@ -8,17 +8,16 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/internal/match"
 	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/solve"
 )
 
-var goalFlags = []cli.Flag{
-	&cli.BoolFlag{Name: "all-objectives", Usage: "optimise the objective and then each free (N) row, in the file's order"},
-	&cli.StringSliceFlag{Name: "goal", Usage: "optimise the objective or free row `NAME`, then that of the next --goal; " +
+var goalFlags = []option.Flag{
+	{Name: "all-objectives", Usage: "optimise the objective and then each free (N) row, in the file's order"},
+	{Name: "goal", Kind: option.List, Usage: "optimise the objective or free row `NAME`, then that of the next --goal; " +
 		"'NAME priority=P weight=W abstol=A reltol=R' sets any of those"},
 }
 
@@ -26,7 +25,7 @@ func (c *call) setsGoals() bool { return c.flags.Bool("all-objectives") || c.fla
 
 // applyGoalFlags gives p the objectives that the flags ask for.
 func applyGoalFlags(c *call, p *model.Problem, _ *solve.Options) error {
-	switch all, specs := c.flags.Bool("all-objectives"), c.flags.StringSlice("goal"); {
+	switch all, specs := c.flags.Bool("all-objectives"), c.flags.Strings("goal"); {
 	case all && len(specs) > 0:
 		return errors.New("give --all-objectives or --goal, not both")
 	case all:

@@ -6,22 +6,21 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/solve"
 )
 
-var searchFlags = []cli.Flag{
-	&cli.Float64Flag{Name: "gap", Usage: "end a tree search within the share `G` of the optimum (default 1e-4)"},
-	&cli.Float64Flag{Name: "abs-gap", Aliases: []string{"absolute-gap"}, Usage: "end a tree search within `G` of the optimum (default 1e-6)"},
-	&cli.IntFlag{Name: "node-limit", Usage: "stop a tree search after `N` nodes"},
-	&cli.IntFlag{Name: "threads", Usage: "search a tree with `N` threads (default: one for each core)"},
-	&cli.StringFlag{Name: "start", Usage: "begin a tree search with the solution, whole or in part, in `FILE`"},
-	&cli.BoolFlag{Name: "relax", Usage: "ignore integrality, semi-continuity, sets and indicator rows"},
-	&cli.BoolFlag{Name: "fixed-duals", Usage: "give the duals of the LP left when the integers are fixed at their values"},
+var searchFlags = []option.Flag{
+	{Name: "gap", Kind: option.Number, Usage: "end a tree search within the share `G` of the optimum (default 1e-4)"},
+	{Name: "abs-gap", Kind: option.Number, Usage: "end a tree search within `G` of the optimum (default 1e-6)"},
+	{Name: "node-limit", Kind: option.Whole, Usage: "stop a tree search after `N` nodes"},
+	{Name: "threads", Kind: option.Whole, Usage: "search a tree with `N` threads (default: one for each core)"},
+	{Name: "start", Kind: option.Text, Usage: "begin a tree search with the solution, whole or in part, in `FILE`"},
+	{Name: "relax", Usage: "ignore integrality, semi-continuity, sets and indicator rows"},
+	{Name: "fixed-duals", Usage: "give the duals of the LP left when the integers are fixed at their values"},
 }
 
 func applySearchFlags(c *call, p *model.Problem, opts *solve.Options) error {

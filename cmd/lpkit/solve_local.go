@@ -3,14 +3,13 @@ package main
 import (
 	"errors"
 
-	"github.com/urfave/cli/v2"
-
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/solve"
 )
 
-var localFlags = []cli.Flag{
-	&cli.BoolFlag{Name: "local", Usage: "find a local optimum of a quadratic model, with no proof that it is the best"},
+var localFlags = []option.Flag{
+	{Name: "local", Usage: "find a local optimum of a quadratic model, with no proof that it is the best"},
 }
 
 func applyLocalFlags(c *call, _ *model.Problem, opts *solve.Options) error {

@@ -9,10 +9,9 @@ import (
 	"math"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/internal/match"
 	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/sensitivity"
@@ -23,8 +22,8 @@ import (
 // since it is built on sweeps.
 const multipliersMethod = "multipliers"
 
-var multiplierFlags = []cli.Flag{
-	&cli.StringFlag{Name: "multipliers", Usage: "start --method multipliers from the guesses in `FILE`, a row's name and a number on each line"},
+var multiplierFlags = []option.Flag{
+	{Name: "multipliers", Kind: option.Text, Usage: "start --method multipliers from the guesses in `FILE`, a row's name and a number on each line"},
 }
 
 func (c *call) usesMultipliers() bool {

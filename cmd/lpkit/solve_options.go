@@ -6,16 +6,15 @@ import (
 	"math"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/solve"
 )
 
 // A tuning is some of the flags of solve, with the options that they set.
 type tuning struct {
-	flags []cli.Flag
+	flags []option.Flag
 	apply func(c *call, p *model.Problem, opts *solve.Options) error
 }
 
@@ -30,8 +29,8 @@ func tunings() []tuning {
 	}
 }
 
-func tuningFlags() []cli.Flag {
-	var flags []cli.Flag
+func tuningFlags() []option.Flag {
+	var flags []option.Flag
 	for _, t := range tunings() {
 		flags = append(flags, t.flags...)
 	}
@@ -63,12 +62,12 @@ func (c *call) optimum(p *model.Problem) (*model.Solution, error) {
 	return s, needOptimum(s)
 }
 
-var methodFlags = []cli.Flag{
-	&cli.StringFlag{Name: "method", Usage: "solve by `METHOD`: auto (the default), dual, primal, barrier, pdhg, game or multipliers"},
-	&cli.BoolFlag{Name: "no-presolve", Usage: "solve the model without reducing it first"},
-	&cli.Float64Flag{Name: "feasibility-tolerance", Usage: "let a row or bound be missed by `T`"},
-	&cli.Float64Flag{Name: "optimality-tolerance", Usage: "let a dual or reduced cost have the wrong sign by `T`"},
-	&cli.StringFlag{Name: "read-basis", Usage: "start from the basis in the MPS basis file `FILE`"},
+var methodFlags = []option.Flag{
+	{Name: "method", Kind: option.Text, Usage: "solve by `METHOD`: auto (the default), dual, primal, barrier, pdhg, game or multipliers"},
+	{Name: "no-presolve", Usage: "solve the model without reducing it first"},
+	{Name: "feasibility-tolerance", Kind: option.Number, Usage: "let a row or bound be missed by `T`"},
+	{Name: "optimality-tolerance", Kind: option.Number, Usage: "let a dual or reduced cost have the wrong sign by `T`"},
+	{Name: "read-basis", Kind: option.Text, Usage: "start from the basis in the MPS basis file `FILE`"},
 }
 
 func applyMethodFlags(c *call, p *model.Problem, opts *solve.Options) error {

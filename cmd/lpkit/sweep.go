@@ -5,8 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/urfave/cli/v2"
-
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/sensitivity"
 )
@@ -26,13 +25,13 @@ An interval is LO:HI, or LO%:HI% of the model's own value; a name alone means
 0%:200%. With several --cost flags, or several --rhs, each goes from its LO to
 its HI as t goes from 0 to 1.`,
 		shared: reports | hasCSV | solves,
-		flags: []cli.Flag{
-			&cli.StringSliceFlag{Name: "cost", Usage: "move a column's cost, as `NAME=LO:HI`"},
-			&cli.StringSliceFlag{Name: "rhs", Usage: "move a row's right-hand side, as `NAME=LO:HI`"},
-			&cli.StringSliceFlag{Name: "tradeoff", Usage: "given twice, trade the objective or free row `NAME` against another; 'NAME weight=-1' reverses its sense"},
-			&cli.StringSliceFlag{Name: "column", Usage: "show the values of the columns that match `PATTERN`"},
-			&cli.BoolFlag{Name: "all", Usage: "list every piece, however many"},
-			&cli.StringFlag{Name: "svg", Usage: "also draw the curve in `FILE`"},
+		flags: []option.Flag{
+			{Name: "cost", Kind: option.List, Usage: "move a column's cost, as `NAME=LO:HI`"},
+			{Name: "rhs", Kind: option.List, Usage: "move a row's right-hand side, as `NAME=LO:HI`"},
+			{Name: "tradeoff", Kind: option.List, Usage: "given twice, trade the objective or free row `NAME` against another; 'NAME weight=-1' reverses its sense"},
+			{Name: "column", Kind: option.List, Usage: "show the values of the columns that match `PATTERN`"},
+			{Name: "all", Usage: "list every piece, however many"},
+			{Name: "svg", Kind: option.Text, Usage: "also draw the curve in `FILE`"},
 		},
 		examples: []example{
 			{"lpkit sweep --cost wheat=0:10 --svg supply.svg farm.lp", "draw the supply curve of wheat"},
@@ -53,7 +52,7 @@ type sweepResult struct {
 }
 
 func runSweep(c *call) error {
-	moves, trades := c.flags.IsSet("cost") || c.flags.IsSet("rhs"), len(c.flags.StringSlice("tradeoff"))
+	moves, trades := c.flags.IsSet("cost") || c.flags.IsSet("rhs"), len(c.flags.Strings("tradeoff"))
 	if moves && trades != 0 || !moves && trades != 2 {
 		return c.cmd.usageError(errors.New("give --cost NAME=LO:HI, or --rhs NAME=LO:HI, or --tradeoff twice"))
 	}
@@ -104,7 +103,7 @@ func (s *sweepResult) move(c *call) error {
 }
 
 func (s *sweepResult) trade(c *call) (err error) {
-	if s.traded, err = parseGoals(s.problem, c.flags.StringSlice("tradeoff")); err != nil {
+	if s.traded, err = parseGoals(s.problem, c.flags.Strings("tradeoff")); err != nil {
 		return fmt.Errorf("--tradeoff: %w", err)
 	}
 	s.dial = dial{Parameter: sensitivity.Parameter{High: 1}, name: "t", rate: "slope"}

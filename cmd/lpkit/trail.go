@@ -4,13 +4,12 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/urfave/cli/v2"
-
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/presolve"
 )
 
-var noTrailFlag = &cli.BoolFlag{Name: "no-trail", Usage: "leave out the trail back to the original model"}
+var noTrailFlag = option.Flag{Name: "no-trail", Usage: "leave out the trail back to the original model"}
 
 // follow returns the way back from p to the model that it was presolved or
 // scaled from. With no trail, or with --as-is, p is its own original.

@@ -7,10 +7,9 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/internal/audit"
 	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/modelio"
@@ -27,13 +26,13 @@ checks that the point is feasible and has the stated objective and, where the
 file gives duals for an optimum, that they prove it. It exits with 0 if all of
 that holds, and otherwise lists the worst violations and exits with 1.`,
 		shared: reports | hasCSV,
-		flags: []cli.Flag{
-			&cli.StringFlag{Name: "solution", Usage: "check the solution in `FILE` (required)"},
-			&cli.Float64Flag{Name: "tolerance", DefaultText: "1e-6", Usage: "set each of the three tolerances below to `T`"},
-			&cli.Float64Flag{Name: "feasibility-tolerance", Usage: "let a row or bound be missed by `T`, relative to the larger of 1 and its size"},
-			&cli.Float64Flag{Name: "integrality-tolerance", Usage: "let an integer be `T` from a whole number"},
-			&cli.Float64Flag{Name: "optimality-tolerance", Usage: "let duals and the objective miss by `T`, relative likewise"},
-			&cli.BoolFlag{Name: "all", Usage: "list every violation, however many"},
+		flags: []option.Flag{
+			{Name: "solution", Kind: option.Text, Usage: "check the solution in `FILE` (required)"},
+			{Name: "tolerance", Kind: option.Number, Default: "1e-6", Usage: "set each of the three tolerances below to `T`"},
+			{Name: "feasibility-tolerance", Kind: option.Number, Usage: "let a row or bound be missed by `T`, relative to the larger of 1 and its size"},
+			{Name: "integrality-tolerance", Kind: option.Number, Usage: "let an integer be `T` from a whole number"},
+			{Name: "optimality-tolerance", Kind: option.Number, Usage: "let duals and the objective miss by `T`, relative likewise"},
+			{Name: "all", Usage: "list every violation, however many"},
 		},
 		examples: []example{
 			{"lpkit verify model.mps --solution highs.sol", "check another solver's answer"},

@@ -4,11 +4,10 @@ import (
 	"bufio"
 	"errors"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/diagnose"
 	"github.com/lpkit-go/lpkit/internal/algebra"
 	"github.com/lpkit-go/lpkit/internal/match"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
 )
@@ -25,9 +24,9 @@ unbounded one it shows a few columns that can move without limit, and what would
 stop them. For an optimal one it points to artificials in use and values at a
 cap. The exit code is 0 whenever there is an explanation.`,
 		shared: reports | solves,
-		flags: []cli.Flag{
-			&cli.BoolFlag{Name: "all", Usage: "go on to find separate conflicts, until the rest of the model is feasible"},
-			&cli.BoolFlag{Name: "full", Usage: "list every member and term, however many"},
+		flags: []option.Flag{
+			{Name: "all", Usage: "go on to find separate conflicts, until the rest of the model is feasible"},
+			{Name: "full", Usage: "list every member and term, however many"},
 			trustFlag, groupFlag,
 		},
 		examples: []example{
@@ -39,13 +38,13 @@ cap. The exit code is 0 whenever there is an explanation.`,
 }
 
 var (
-	trustFlag = &cli.StringSliceFlag{Name: "trust", Usage: "take the rows that match `PATTERN` as not at fault; may be repeated"}
-	groupFlag = &cli.BoolFlag{Name: "group", Usage: "treat a family of rows, such as balance(*), as one"}
+	trustFlag = option.Flag{Name: "trust", Kind: option.List, Usage: "take the rows that match `PATTERN` as not at fault; may be repeated"}
+	groupFlag = option.Flag{Name: "group", Usage: "treat a family of rows, such as balance(*), as one"}
 )
 
 // conflictOptions returns the options that --trust and --group ask for.
 func (c *call) conflictOptions(p *model.Problem) (diagnose.Options, error) {
-	trusted, err := match.Rows(p).Select(c.flags.StringSlice("trust")...)
+	trusted, err := match.Rows(p).Select(c.flags.Strings("trust")...)
 	return diagnose.Options{
 		Trusted: trusted, Group: c.flags.Bool("group"),
 		Progress: func(message string) { c.progress("%s", message) },
