@@ -6,11 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/diagnose"
 	"github.com/lpkit-go/lpkit/internal/algebra"
 	"github.com/lpkit-go/lpkit/internal/match"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
 )
@@ -29,10 +28,10 @@ finding has a line, a severity and a code that never changes.
 An error proves that the model has no optimum, and makes the exit code 1. With
 --strict, so does a warning.`,
 		shared: reports | hasCSV,
-		flags: []cli.Flag{
-			&cli.BoolFlag{Name: "all", Usage: "list every finding, however many"},
-			&cli.StringSliceFlag{Name: "only", Usage: "report only the codes that match `PATTERN`, or a severity; may be repeated"},
-			&cli.StringSliceFlag{Name: "ignore", Usage: "leave out the codes that match `PATTERN`, or a severity; may be repeated"},
+		flags: []option.Flag{
+			{Name: "all", Usage: "list every finding, however many"},
+			{Name: "only", Kind: option.List, Usage: "report only the codes that match `PATTERN`, or a severity; may be repeated"},
+			{Name: "ignore", Kind: option.List, Usage: "leave out the codes that match `PATTERN`, or a severity; may be repeated"},
 		},
 		examples: []example{
 			{"lpkit check model.lp", "look a new model over"},
@@ -86,7 +85,7 @@ func runCheck(c *call) error {
 func (c *call) findingFilter(flag string) (func(diagnose.Finding) bool, error) {
 	words := append(diagnose.CheckCodes(), "error", "warning", "note")
 	var patterns []string
-	for _, value := range c.flags.StringSlice(flag) {
+	for _, value := range c.flags.Strings(flag) {
 		patterns = append(patterns, strings.Split(value, ",")...)
 	}
 	chosen, err := match.List("code", words).Select(patterns...)

@@ -7,9 +7,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/internal/match"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/picture"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
@@ -26,13 +25,13 @@ a family of names, such as balance(*), as one row or column. In a model too larg
 to fit, neighbours share a cell. SVG and PNG show signs as colours and sizes as
 shades; an ending of .svg or .png on -o asks for them too.`,
 		shared: reports,
-		flags: []cli.Flag{
-			&cli.BoolFlag{Name: "blocks", Usage: "draw each family of names as one row or column"},
-			&cli.StringSliceFlag{Name: "row", Usage: "draw the rows that match `PATTERN`, and the columns in them; may be repeated"},
-			&cli.StringSliceFlag{Name: "column", Usage: "draw the columns that match `PATTERN`, and the rows that hold them; may be repeated"},
-			&cli.StringFlag{Name: "svg", Usage: "draw to `FILE` as SVG, with names and a key"},
-			&cli.StringFlag{Name: "png", Usage: "draw to `FILE` as PNG, which is finer and has no text"},
-			&cli.BoolFlag{Name: "all", Usage: "give each row and column its own cell in text or JSON, however many"},
+		flags: []option.Flag{
+			{Name: "blocks", Usage: "draw each family of names as one row or column"},
+			{Name: "row", Kind: option.List, Usage: "draw the rows that match `PATTERN`, and the columns in them; may be repeated"},
+			{Name: "column", Kind: option.List, Usage: "draw the columns that match `PATTERN`, and the rows that hold them; may be repeated"},
+			{Name: "svg", Kind: option.Text, Usage: "draw to `FILE` as SVG, with names and a key"},
+			{Name: "png", Kind: option.Text, Usage: "draw to `FILE` as PNG, which is finer and has no text"},
+			{Name: "all", Usage: "give each row and column its own cell in text or JSON, however many"},
 		},
 		examples: []example{
 			{"lpkit picture model.lp", "spot a wrong sign or size"},
@@ -103,8 +102,8 @@ func (c *call) pictureTargets() (svgPath, pngPath string, wantsReport bool, err 
 // pictureOptions chooses the rows and columns. If only one kind is chosen, the
 // other is those that meet it.
 func (c *call) pictureOptions(p *model.Problem) (picture.Options, error) {
-	rows, rowErr := match.Rows(p).Select(c.flags.StringSlice("row")...)
-	columns, columnErr := match.Columns(p).Select(c.flags.StringSlice("column")...)
+	rows, rowErr := match.Rows(p).Select(c.flags.Strings("row")...)
+	columns, columnErr := match.Columns(p).Select(c.flags.Strings("column")...)
 	switch {
 	case rowErr != nil || columnErr != nil:
 		return picture.Options{}, errors.Join(rowErr, columnErr)

@@ -5,11 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/internal/algebra"
 	"github.com/lpkit-go/lpkit/internal/family"
 	"github.com/lpkit-go/lpkit/internal/match"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/printout"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
@@ -25,10 +24,10 @@ A row is shown whole. A column is shown with its bounds and with every row that
 holds it, its own term first. Each comes with the line that declared it. With no
 choice it shows the whole model, or of a large one the first row of each family.`,
 		shared: reports,
-		flags: []cli.Flag{
-			&cli.StringSliceFlag{Name: "row", Usage: "show the rows, objectives and sets that match `PATTERN`; may be repeated"},
-			&cli.StringSliceFlag{Name: "column", Usage: "show the columns that match `PATTERN`; may be repeated"},
-			&cli.BoolFlag{Name: "all", Usage: "show every item and term, however many"},
+		flags: []option.Flag{
+			{Name: "row", Kind: option.List, Usage: "show the rows, objectives and sets that match `PATTERN`; may be repeated"},
+			{Name: "column", Kind: option.List, Usage: "show the columns that match `PATTERN`; may be repeated"},
+			{Name: "all", Usage: "show every item and term, however many"},
 		},
 		examples: []example{
 			{"lpkit show model.mps --row 'labor*'", "read some rows of an MPS deck"},
@@ -61,7 +60,7 @@ func (c *call) showChoice(p *model.Problem) (showChoice, error) {
 		names = append(names, o.Name)
 	}
 	var choice showChoice
-	chosen, err := match.List("row", names).Select(c.flags.StringSlice("row")...)
+	chosen, err := match.List("row", names).Select(c.flags.Strings("row")...)
 	if err != nil {
 		return choice, err
 	}
@@ -75,7 +74,7 @@ func (c *call) showChoice(p *model.Problem) (showChoice, error) {
 			choice.objective = true
 		}
 	}
-	choice.columns, err = match.Columns(p).Select(c.flags.StringSlice("column")...)
+	choice.columns, err = match.Columns(p).Select(c.flags.Strings("column")...)
 	return choice, err
 }
 

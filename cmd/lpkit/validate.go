@@ -10,11 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/lpkit-go/lpkit/diagnose"
 	"github.com/lpkit-go/lpkit/internal/match"
 	"github.com/lpkit-go/lpkit/internal/observed"
+	"github.com/lpkit-go/lpkit/internal/option"
 	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/model"
 )
@@ -34,12 +33,12 @@ compare quantities) and prediction (solve as it is, compare both).
 The exit code is 1 if an experiment is infeasible or unbounded. How good a fit is
 good enough is left to you.`,
 		shared: reports | hasCSV | solves,
-		flags: []cli.Flag{
-			&cli.StringFlag{Name: "observed", Usage: "read the observations from `FILE`: lines of name, quantity and price"},
-			&cli.StringSliceFlag{Name: "experiment", Usage: "run only `NAME`: feasibility, dual, quantity, price or prediction; may be repeated"},
-			&cli.StringSliceFlag{Name: "fix", Usage: "take the observed columns that match `PATTERN` as the outputs of the quantity experiment; may be repeated"},
-			&cli.Float64Flag{Name: "tolerance", Usage: "let a fixed value differ from its observation by the share `T`, as 0.01 for 1%"},
-			&cli.BoolFlag{Name: "all", Usage: "list every comparison, however many"},
+		flags: []option.Flag{
+			{Name: "observed", Kind: option.Text, Usage: "read the observations from `FILE`: lines of name, quantity and price"},
+			{Name: "experiment", Kind: option.List, Usage: "run only `NAME`: feasibility, dual, quantity, price or prediction; may be repeated"},
+			{Name: "fix", Kind: option.List, Usage: "take the observed columns that match `PATTERN` as the outputs of the quantity experiment; may be repeated"},
+			{Name: "tolerance", Kind: option.Number, Usage: "let a fixed value differ from its observation by the share `T`, as 0.01 for 1%"},
+			{Name: "all", Usage: "list every comparison, however many"},
 		},
 		examples: []example{
 			{"lpkit validate farm.lp --observed 2024.csv", "run every experiment that the data allow"},
@@ -103,7 +102,7 @@ func (c *call) experiments() ([]diagnose.Experiment, error) {
 	}
 	patterns := []string{"*"}
 	if c.flags.IsSet("experiment") {
-		patterns = strings.Split(strings.Join(c.flags.StringSlice("experiment"), ","), ",")
+		patterns = strings.Split(strings.Join(c.flags.Strings("experiment"), ","), ",")
 	}
 	chosen, err := match.List("experiment", names).Select(patterns...)
 	experiments := make([]diagnose.Experiment, len(chosen))
@@ -134,7 +133,7 @@ func (c *call) readObservations(p *model.Problem) (diagnose.Observations, error)
 func (c *call) observedOutputs(p *model.Problem, seen diagnose.Observations) ([]int, error) {
 	columns := slices.DeleteFunc(slices.Clone(seen.Quantities), func(o diagnose.Observation) bool { return o.IsRow })
 	names := match.Names{Kind: "observed column", Len: len(columns), At: func(k int) string { return columns[k].Name(p) }}
-	outputs, err := names.Select(c.flags.StringSlice("fix")...)
+	outputs, err := names.Select(c.flags.Strings("fix")...)
 	for k, at := range outputs {
 		outputs[k] = columns[at].Index
 	}
