@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -20,8 +22,9 @@ func TestDocs(t *testing.T) {
 	corpus.Peer(t, "sh")
 	pages, _ := filepath.Glob(repository + "/docs/*.md")
 	readme, _ := filepath.Glob(repository + "/README.md")
-	for _, page := range append(pages, readme...) {
-		t.Run(filepath.Base(page), func(t *testing.T) {
+	examples, _ := filepath.Glob(repository + "/examples/*/README.md")
+	for _, page := range slices.Concat(pages, readme, examples) {
+		t.Run(cmp.Or(exampleOf(page), filepath.Base(page)), func(t *testing.T) {
 			t.Parallel()
 			text, err := os.ReadFile(page)
 			if err != nil {
@@ -30,6 +33,15 @@ func TestDocs(t *testing.T) {
 			runTranscript(t, page, parseTranscript(string(text)))
 		})
 	}
+}
+
+// exampleOf returns the name of the example that a page describes, if any. Its
+// commands run in a copy of its own directory.
+func exampleOf(page string) string {
+	if dir := filepath.Dir(page); filepath.Base(filepath.Dir(dir)) == "examples" {
+		return filepath.Base(dir)
+	}
+	return ""
 }
 
 // An exchange is one command of a page, with the output that the page shows.
@@ -79,7 +91,14 @@ func runTranscript(t *testing.T, page string, exchanges []exchange) {
 		script.WriteString(e.command + "\nlast_status=$?; printf '\\036'; (exit $last_status)\n")
 	}
 	cmd := process(t, "sh", "-c", "exec 2>&1\n"+script.String())
-	cmd.Dir = scratchModels(t)
+	if exampleOf(page) == "" {
+		cmd.Dir = scratchModels(t)
+	} else {
+		cmd.Dir = t.TempDir()
+		if err := os.CopyFS(cmd.Dir, os.DirFS(filepath.Dir(page))); err != nil {
+			t.Fatal(err)
+		}
+	}
 	outputs := strings.Split(outcomeOf(t, cmd).stdout, separator)
 	for k, e := range exchanges {
 		if k >= len(outputs) {
