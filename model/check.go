@@ -7,6 +7,7 @@ import "math"
 //   - any values must be feasible and have the stated objective;
 //   - Optimal needs duals that close the gap, unless it rests on a search or
 //     on several objectives, which duals cannot certify;
+//   - any duals of Local must meet the Kuhn-Tucker conditions;
 //   - Infeasible needs Farkas weights, unless it rests on a search;
 //   - Unbounded needs a feasible point and a ray.
 //
@@ -17,7 +18,7 @@ func Check(p *Problem, s *Solution, tol Tolerances) Report {
 	case Optimal, Local:
 		if c.point(s.Values) {
 			c.objective(s)
-			if s.Status == Optimal && !s.Searched && len(p.Objectives) == 0 {
+			if s.Status == Optimal && !s.Searched && len(p.Objectives) == 0 || s.Status == Local && s.Duals != nil {
 				c.duals(s.Values, s.Duals)
 			}
 		}

@@ -23,8 +23,8 @@ const (
 	// relaxations' tolerances are. A square's error is that of its root squared.
 	curvedMargin = 100
 
-	// polishLoss is the share of the objective that may be given up for a point
-	// that meets its rows exactly rather than within tolerance.
+	// polishLoss is the share of the objective that may be given up, whatever the
+	// gap, for a point that meets its rows exactly rather than within tolerance.
 	polishLoss = 1e-7
 )
 
@@ -45,7 +45,7 @@ func solveGlobal(ctx context.Context, p *model.Problem, opts Options) (*model.So
 	search := opts.searchOptions()
 	search.Simplex.FeasibilityTol /= curvedMargin
 	search.Simplex.OptimalityTol /= curvedMargin
-	s := mip.Solve(ctx, p, search)
+	s := searchMagnified(ctx, p, search)
 	s.Iterations += iterations
 	switch {
 	case s.Status == model.Limit && s.Reason == "":
@@ -144,13 +144,15 @@ func polish(ctx context.Context, p *model.Problem, s *model.Solution, opts Optio
 	if s.Iterations += found.Iterations; found.Duals == nil || !model.CheckPoint(p, found.Values, opts.tolerances()).OK() {
 		return
 	}
-	sign := p.Sense.Sign()
-	if sign*(p.ObjectiveAt(found.Values)-s.Objective) > polishLoss*max(1, math.Abs(s.Objective)) {
+	sign, exact := p.Sense.Sign(), *s
+	if exact.SetPoint(p, found.Values); sign*(exact.Objective-exact.Bound) < 0 {
+		exact.Bound = exact.Objective
+	}
+	stillClosed := s.Status == model.Optimal && opts.isConclusive(&exact)
+	if !stillClosed && sign*(exact.Objective-s.Objective) > polishLoss*max(1, math.Abs(s.Objective)) {
 		return
 	}
-	if s.SetPoint(p, found.Values); sign*(s.Objective-s.Bound) < 0 {
-		s.Bound = s.Objective
-	}
+	*s = exact
 	if opts.FixedDuals || !p.Features().Any(model.AnyDiscrete) {
 		addPrices(p, s, found.Duals)
 	}

@@ -144,8 +144,8 @@ func TestGlobalSearchAgainstBruteForce(t *testing.T) {
 		if !right {
 			t.Errorf("seed %d: %v (%s) at %v, bound %v; the grid has %v\n%s", seed, s.Status, s.Reason, s.Objective, s.Bound, sign*best, asText(p))
 		} else if !endless {
-			if other, _ := solve.Solve(t.Context(), modeltest.Shuffle(rng, p), opts); !sameOutcome(s, other, 10*tolerance) {
-				t.Errorf("seed %d: %v at %v, but %v at %v when shuffled\n%s", seed, s.Status, s.Objective, other.Status, other.Objective, asText(p))
+			if other, _ := solve.Solve(t.Context(), modeltest.Rescale(rng, modeltest.Shuffle(rng, p), 30), opts); !sameOutcome(s, other, 10*tolerance) {
+				t.Errorf("seed %d: %v at %v, but %v at %v in disguise\n%s", seed, s.Status, s.Objective, other.Status, other.Objective, asText(p))
 			}
 		}
 	}

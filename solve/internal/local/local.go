@@ -30,6 +30,8 @@ const (
 	horizon = 1e11
 	// A step is taken if it gains more than acceptable times what was predicted.
 	acceptable = 0.01
+	// patience is how many steps Newton's method waits for the active set to repeat.
+	patience = 8
 )
 
 // Options control a descent.
@@ -66,11 +68,16 @@ type descent struct {
 // Descend looks for a Kuhn-Tucker point of a valid continuous model, from a start
 // that need not be feasible. If ctx ends, it returns the best point so far.
 func Descend(ctx context.Context, p *model.Problem, start []float64, opts Options) Result {
+	return descend(ctx, p, start, opts, 1)
+}
+
+// descend is [Descend] with the first penalty multiplied by a factor.
+func descend(ctx context.Context, p *model.Problem, start []float64, opts Options, strictness float64) Result {
 	d := &descent{program: newProgram(p), opts: opts}
 	if !d.crossed() {
 		d.at = d.evaluate(d.clamp(slices.Clone(start)))
-		d.region, d.penalty = newRegion(d.program, d.at.x), firstPenalty(d.at)
 		if d.enter(ctx) {
+			d.region, d.penalty = newRegion(d.program, d.at.x), strictness*firstPenalty(d.at)
 			d.run(ctx)
 		}
 	}
@@ -88,7 +95,7 @@ func (d *descent) run(ctx context.Context) {
 		}
 		merit := d.merit(d.at)
 		ended := s.gain <= leastGain*max(1, math.Abs(merit)) || d.region.collapsed()
-		if ended || count >= due && last != nil && slices.Equal(s.active, last.active) {
+		if ended || count >= due && last != nil && slices.Equal(s.active, last.active) || count >= due+patience {
 			if d.finish(ctx, s) || ended {
 				return
 			}
@@ -151,8 +158,12 @@ func (d *descent) finish(ctx context.Context, s *step) bool {
 // minimising form, show it to be a Kuhn-Tucker point.
 func (d *descent) certify(at *point, duals []float64) bool {
 	duals = slices.Clone(duals)
-	for i := range duals {
-		duals[i] = d.p.Sense.Sign()*duals[i] + 0
+	noise := leastGain * largest(at.gradient)
+	for i, y := range duals {
+		if _, slopes := at.jacobian.Line(i); math.Abs(y)*largest(slopes) <= noise {
+			y = 0
+		}
+		duals[i] = d.p.Sense.Sign()*y + 0
 	}
 	if !d.feasible(at.x) || !model.CheckDuals(d.p, at.x, duals, d.opts.Tolerances).OK() {
 		return false

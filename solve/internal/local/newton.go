@@ -14,6 +14,8 @@ import (
 const (
 	// newtonSteps is the most steps of Newton's method, which needs few or fails.
 	newtonSteps = 12
+	// revisions is the most active sets that it tries in turn.
+	revisions = 10
 	// settled is the relative change below which a further step is rounding.
 	settled = 1e-9
 	// faintResidual is the size below which residuals are not magnified further,
@@ -21,25 +23,82 @@ const (
 	faintResidual = 1e-6
 )
 
-// newton solves the Kuhn-Tucker equations of a step's active set, starting where
-// the step ends. With F the loose columns, R the active rows, J their slopes and
-// H the Hessian of the Lagrangian, each iteration solves
+// newton looks for a Kuhn-Tucker point, starting where a step ends and with its
+// active set, which it revises while that takes fewer changes each time. It
+// returns its last point and duals, for the caller to check.
+func (d *descent) newton(ctx context.Context, s *step) (*point, []float64) {
+	at, duals, active := s.to, s.duals, slices.Clone(s.active)
+	for count, before := 0, math.MaxInt; count < revisions; count++ {
+		var solved bool
+		at, duals, solved = d.solveActive(ctx, at, duals, active)
+		if !solved {
+			break
+		}
+		x, prices := slices.Clone(at.x), slices.Clone(duals)
+		changes := d.revise(at, x, prices, active)
+		if changes == 0 || changes > before {
+			break
+		}
+		at, duals, before = d.evaluate(x), prices, changes
+	}
+	return d.evaluate(d.clamp(slices.Clone(at.x))), duals
+}
+
+// revise holds the columns and rows that are past a limit, and frees those whose
+// price has the wrong sign. It updates x and duals, and counts the changes.
+func (d *descent) revise(at *point, x, duals []float64, active []side) (changes int) {
+	n := len(x)
+	values, prices := slices.Concat(at.x, at.activities), slices.Concat(at.reducedCosts(duals), duals)
+	for k, held := range active {
+		margin := lpTolerance * max(1, math.Abs(values[k]))
+		switch {
+		case held == loose && values[k] < d.lower[k]-margin:
+			active[k], values[k] = atLower, d.lower[k]
+		case held == loose && values[k] > d.upper[k]+margin:
+			active[k], values[k] = atUpper, d.upper[k]
+		case d.lower[k] < d.upper[k] && (held == atLower && prices[k] < -lpTolerance || held == atUpper && prices[k] > lpTolerance):
+			active[k], prices[k] = loose, 0
+		default:
+			continue
+		}
+		changes++
+	}
+	copy(x, values)
+	copy(duals, prices[n:])
+	return changes
+}
+
+func (at *point) reducedCosts(duals []float64) []float64 {
+	costs := slices.Clone(at.gradient)
+	for i, y := range duals {
+		at.jacobian.AddTo(costs, i, -y)
+	}
+	return costs
+}
+
+// solveActive solves the Kuhn-Tucker equations of an active set by Newton's
+// method. With F the loose columns, R the active rows, J their slopes and H
+// the Hessian of the Lagrangian, each iteration solves
 //
 //	H Δx − Jᵀ Δy = Jᵀy − gradient   over F
 //	J Δx         = limit − activity  over R.
 //
-// It returns its last point and duals, for the caller to check.
-func (d *descent) newton(ctx context.Context, s *step) (*point, []float64) {
-	at, duals, n := s.to, slices.Clone(s.duals), len(s.move)
-	place, unknowns := make([]int, len(s.active)), 0 // of each column's move and row's dual, or -1
-	for k, held := range s.active {
+// It returns its last point and duals, and whether they have settled.
+func (d *descent) solveActive(ctx context.Context, at *point, duals []float64, active []side) (*point, []float64, bool) {
+	n := len(at.x)
+	place, unknowns := make([]int, len(active)), 0 // of each column's move and row's dual, or -1
+	for k, held := range active {
 		if place[k] = -1; (held == loose) == (k < n) {
 			place[k] = unknowns
 			unknowns++
 		}
 	}
-	for count := 0; count < newtonSteps && unknowns > 0; count++ {
-		change := d.solveSquare(ctx, d.kuhnTucker(at, duals, place, unknowns), d.residual(at, duals, s.active))
+	for range newtonSteps {
+		residual := d.residual(at, duals, active)
+		if largest(residual) == 0 {
+			return at, duals, true
+		}
+		change := d.solveSquare(ctx, d.kuhnTucker(at, duals, place, unknowns), residual)
 		if change == nil {
 			break
 		}
@@ -54,24 +113,20 @@ func (d *descent) newton(ctx context.Context, s *step) (*point, []float64) {
 			break
 		}
 		if at, duals = d.evaluate(z[:n:n]), z[n:]; size < settled {
-			break
+			return at, duals, true
 		}
 	}
-	return d.evaluate(d.clamp(slices.Clone(at.x))), duals
+	return at, duals, false
 }
 
 // residual returns the right-hand side of Newton's equations.
 func (d *descent) residual(at *point, duals []float64, active []side) []float64 {
-	n := len(at.x)
-	priced := make([]float64, n)
-	for i, y := range duals {
-		at.jacobian.AddTo(priced, i, y)
-	}
+	n, costs := len(at.x), at.reducedCosts(duals)
 	var residual []float64
 	for k, held := range active {
 		switch {
 		case k < n && held == loose:
-			residual = append(residual, priced[k]-at.gradient[k])
+			residual = append(residual, -costs[k])
 		case k >= n && held == atLower:
 			residual = append(residual, d.lower[k]-at.activities[k-n])
 		case k >= n && held == atUpper:
@@ -114,12 +169,12 @@ func (d *descent) kuhnTucker(at *point, duals []float64, place []int, unknowns i
 	return m
 }
 
-// solveSquare returns a solution of m z = b, or nil if there is none or b is zero.
+// solveSquare returns a solution of m z = b, or nil if there is none.
 // It poses the system as an LP with no bounds, whose first basis is m itself, so
 // that a singular system is solved too if it is consistent.
 func (d *descent) solveSquare(ctx context.Context, m *sparse.Matrix, b []float64) []float64 {
 	n, size := len(b), largest(b)
-	if !(size > 0 && size < math.Inf(1)) {
+	if !(size < math.Inf(1)) {
 		return nil
 	}
 	size = max(size, faintResidual)

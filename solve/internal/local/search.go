@@ -25,11 +25,11 @@ const (
 func Search(ctx context.Context, p *model.Problem, from []float64, opts Options) Result {
 	best, random := Descend(ctx, p, from, opts), rand.New(rand.NewPCG(0, 0))
 	for count, vain := 0, 0; count < mostNudges && vain < vainNudges && best.Drift == nil && ctx.Err() == nil; count++ {
-		size := nudge
+		size, strictness := nudge, 1.0
 		if best.Values != nil {
 			from = best.Values
-		} else {
-			size = math.Pow(penaltyFactor, float64(vain-1))
+		} else { // look further away, and put feasibility first
+			size, strictness = math.Pow(penaltyFactor, float64(vain-1)), math.Pow(penaltyFactor, float64(2*vain+2))
 		}
 		x := slices.Clone(from)
 		for j := range x {
@@ -39,7 +39,7 @@ func Search(ctx context.Context, p *model.Problem, from []float64, opts Options)
 			}
 			x[j] += by
 		}
-		next := Descend(ctx, p, x, opts)
+		next := descend(ctx, p, x, opts, strictness)
 		iterations, work := best.Iterations+next.Iterations, best.Work+next.Work
 		if vain++; next.beats(p, &best) {
 			best, vain = next, 0

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lpkit-go/lpkit/internal/sparse"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/solve/internal/form"
 	"github.com/lpkit-go/lpkit/solve/internal/simplex"
@@ -18,6 +19,8 @@ const (
 	penaltyFactor  = 10
 	penaltyRises   = 8
 	largestPenalty = 1e12
+	// unremoved is the share of the removable violation that a step may leave.
+	unremoved = 0.2
 )
 
 // A side says at which of its limits a column or row is held.
@@ -45,15 +48,15 @@ func firstPenalty(at *point) float64 {
 	return 1
 }
 
-// tangentLP returns the LP in the move from the present point, within the region
-// enlarged by a factor. After the model's columns come two for each quadratic
-// row, which make up its shortfall and its excess. It has no costs yet.
-func (d *descent) tangentLP(enlarge float64, inside bool) *simplex.Solver {
+// tangentLP returns the LP in the move from the present point, within the region.
+// After the model's columns come two for each quadratic row,
+// which make up its shortfall and its excess. It has no costs yet.
+func (d *descent) tangentLP() *simplex.Solver {
 	at, n := d.at, len(d.at.x)
 	lp := &form.LP{A: at.jacobian.Transpose(), Cost: make([]float64, n+2*len(d.curved))}
 	bound := func(lower, upper float64) { lp.Lower, lp.Upper = append(lp.Lower, lower), append(lp.Upper, upper) }
 	for j, x := range at.x {
-		radius := enlarge * d.region.radius(j, x)
+		radius := d.region.radius(j, x)
 		bound(max(d.lower[j]-x, -radius), min(d.upper[j]-x, radius))
 	}
 	for _, i := range d.curved {
@@ -65,7 +68,7 @@ func (d *descent) tangentLP(enlarge float64, inside bool) *simplex.Solver {
 	}
 	for i, activity := range at.activities {
 		lower, upper := d.lower[n+i]-activity, d.upper[n+i]-activity
-		if inside && d.weight[i] == 0 { // what a linear row misses by is rounding
+		if d.weight[i] == 0 { // what a linear row misses by is rounding
 			lower, upper = min(lower, 0), max(upper, 0)
 		}
 		bound(lower, upper)
@@ -101,39 +104,60 @@ func (d *descent) charge(lp *simplex.Solver) {
 	d.work += lp.Work() + 3*d.size
 }
 
-// enter moves to a point nearby that meets the linear rows, if there is one.
+// enter moves to the nearest point that meets the linear rows, if there is one.
+// The LP has two columns for each of the model's, to rise and to fall.
 func (d *descent) enter(ctx context.Context) bool {
-	n, inside := len(d.at.x), true
-	for i, activity := range d.at.activities {
-		inside = inside && (d.weight[i] > 0 || max(d.lower[n+i]-activity, activity-d.upper[n+i]) <= lpTolerance)
+	at, n := d.at, len(d.at.x)
+	lp, columns := &form.LP{A: sparse.NewMatrix(len(at.activities), 2*n, 0)}, d.rows.Transpose()
+	for j, x := range at.x {
+		for _, limits := range [2][2]float64{{0, d.upper[j] - x}, {d.lower[j] - x, 0}} {
+			rows, values := columns.Line(j)
+			lp.A.Index, lp.A.Value = append(lp.A.Index, rows...), append(lp.A.Value, values...)
+			lp.A.EndLine()
+			lp.Lower, lp.Upper = append(lp.Lower, limits[0]), append(lp.Upper, limits[1])
+		}
+		cost := 1.0
+		if !d.nonlinear[j] {
+			cost = 1 / linearReach
+		}
+		lp.Cost = append(lp.Cost, cost, -cost)
+	}
+	inside := true
+	for i, activity := range at.activities {
+		lower, upper := d.lower[n+i]-activity, d.upper[n+i]-activity
+		if d.weight[i] > 0 {
+			lower, upper = math.Inf(-1), math.Inf(1)
+		}
+		lp.Lower, lp.Upper, inside = append(lp.Lower, lower), append(lp.Upper, upper), inside && max(lower, -upper) <= lpTolerance
 	}
 	if inside {
 		return true
 	}
-	for _, enlarge := range [...]float64{1, 1e2, 1e4, math.Inf(1)} {
-		lp := d.tangentLP(enlarge, false)
-		_, ok := d.solve(ctx, lp, 0, 1)
-		if d.charge(lp); ok {
-			d.at, d.states = d.read(lp).to, slices.Clone(lp.States())
-			d.region = newRegion(d.program, d.at.x)
-			return true
-		}
+	solver := simplex.New(lp, simplex.Options{FeasibilityTol: lpTolerance})
+	defer d.charge(solver)
+	if solver.Solve(ctx) != simplex.Optimal {
+		return false
 	}
-	return false
+	x := slices.Clone(at.x)
+	for j := range x {
+		x[j] += solver.Values()[2*j] + solver.Values()[2*j+1]
+	}
+	d.at = d.evaluate(d.clamp(x))
+	return true
 }
 
 // propose returns the best step within the region, or nil if the LP fails. It
 // raises the penalty until the step removes a fair share of the violation that
 // any step could (Byrd, Nocedal and Waltz's steering).
 func (d *descent) propose(ctx context.Context) *step {
-	lp := d.tangentLP(1, true)
+	lp := d.tangentLP()
 	defer d.charge(lp)
 	left, ok := d.solve(ctx, lp, 1, d.penalty)
 	if ok && left > lpTolerance {
 		least, _ := d.solve(ctx, lp, 0, 1)
 		wanted := least + lpTolerance
 		if least > lpTolerance {
-			wanted += (d.at.violation - least) / 2
+			wanted += (d.at.violation - least) * unremoved
 		}
 		left, ok = d.solve(ctx, lp, 1, d.penalty)
 		for rises := 0; ok && left > wanted && rises < penaltyRises && d.penalty < largestPenalty; rises++ {

@@ -12,14 +12,24 @@ import (
 	"github.com/lpkit-go/lpkit/solve/internal/mip/relax"
 )
 
+const (
+	// raysPerCurve is how many more rays a node may cut off for each curve.
+	raysPerCurve = 40
+	// rayBase is the work that the local method may always spend on finding rays.
+	rayBase = 20e6
+	// fewValues is the widest range of an integer that is enumerated to stop a ray.
+	fewValues = 100
+)
+
 // cutRay adds cuts on the quadratic terms that stop the relaxation's ray.
 func (w *worker) cutRay(v *visit) bool {
 	var found []*relax.Cut
 	for _, t := range w.search.curves {
-		if c := t.SeparateRay(w.dom, w.x, w.lp.Simplex.Ray()); c != nil {
+		if c := t.SeparateRay(w.dom, w.lp.Simplex.Ray()); c != nil {
 			found = append(found, c)
 		}
 	}
+	v.curves.cutAt = -1 // the next ray may take no pivot to find
 	return w.addCurveCuts(v, found)
 }
 
@@ -30,7 +40,7 @@ func (w *worker) cutRay(v *visit) bool {
 func (w *worker) followCurvedRay(v *visit) bool {
 	s := w.search
 	w.readSolution()
-	if v.curves.rounds < mostCurveRounds && w.cutRay(v) {
+	if v.curves.rounds < mostCurveRounds+raysPerCurve*len(s.curves) && w.cutRay(v) {
 		return true
 	}
 	if len(s.steps) > 0 {
@@ -38,8 +48,7 @@ func (w *worker) followCurvedRay(v *visit) bool {
 		return false
 	}
 	ray := slices.Clone(w.lp.Simplex.Ray())
-	found := w.consider(w.x).values
-	if w.proveUnbounded(found, ray) || w.proveUnbounded(found, w.judge.drift) || w.proveUnbounded(w.best.values, ray) {
+	if w.seekRay(ray) {
 		return false
 	}
 	if changes := w.tightenByLP(v); len(changes) > 0 {
@@ -50,7 +59,7 @@ func (w *worker) followCurvedRay(v *visit) bool {
 		return false
 	}
 	point, decided := w.anySolution()
-	if point == nil && decided || w.proveUnbounded(point, ray) {
+	if point == nil && decided || w.proveUnbounded(point, ray) || w.proveUnbounded(point, point) {
 		return false
 	}
 	if point != nil {
@@ -72,6 +81,18 @@ func moves(ray []float64, columns []int32) bool {
 	return slices.ContainsFunc(columns, func(j int32) bool { return ray[j] != 0 })
 }
 
+// seekRay tries to prove the model unbounded, along the relaxation's ray, the way
+// that the local method runs, or straight on from a solution that lies far out.
+func (w *worker) seekRay(ray []float64) bool {
+	if float64(w.judge.Work()) <= rayBase+localShare*float64(w.Work()) {
+		found := w.consider(w.x).values
+		if w.proveUnbounded(found, ray) || w.proveUnbounded(found, w.judge.drift) || w.proveUnbounded(found, found) {
+			return true
+		}
+	}
+	return w.proveUnbounded(w.best.values, ray)
+}
+
 // proveUnbounded ends the search if a hint leads to a ray from a solution.
 func (w *worker) proveUnbounded(point, hint []float64) bool {
 	if point == nil || hint == nil {
@@ -86,7 +107,7 @@ func (w *worker) proveUnbounded(point, hint []float64) bool {
 }
 
 // splitAlong branches on something that a ray depends on: a discrete constraint,
-// or else the factor of a term that is binary or has the nearest endless interval.
+// or else the factor nearest to zero whose range is endless or a few whole numbers.
 func (w *worker) splitAlong(v *visit, ray []float64) bool {
 	for _, h := range w.search.discreteHandlers() {
 		if moves(ray, h.Columns()) {
@@ -103,7 +124,8 @@ func (w *worker) splitAlong(v *visit, ray []float64) bool {
 		}
 		for _, j := range t.Factors() {
 			distance := max(0, w.dom.Lower[j], -w.dom.Upper[j])
-			wanted := w.in.Integer[j] || math.IsInf(w.dom.Upper[j]-w.dom.Lower[j], 1)
+			width := w.dom.Upper[j] - w.dom.Lower[j]
+			wanted := w.in.Integer[j] && width <= fewValues || math.IsInf(width, 1)
 			if _, ok := curve.Divide(w.dom, j, w.x[j], w.in.Integer[j]); ok && wanted && distance < nearest {
 				column, nearest = j, distance
 			}

@@ -119,7 +119,7 @@ func (g *judge) Work() int64 { return g.work + g.reduced.Work() + g.initial.Work
 // try polishes a point of the stage and, unless its objective is above toBeat,
 // checks it on the original.
 func (g *judge) try(x []float64, toBeat float64) verdict {
-	if len(g.stage.curves) > 0 {
+	if g.stage.quadratic {
 		return g.tryCurved(x)
 	}
 	if g.reduced == nil {

@@ -3,6 +3,7 @@ package mip
 import (
 	"math"
 
+	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/curve"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/handler"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/implied"
@@ -34,6 +35,7 @@ type stage struct {
 	in         *instance.Instance
 	handlers   []handler.Handler
 	curves     []curve.Curve // the last of the handlers
+	quadratic  bool          // the model has quadratic terms, even if none needs a curve
 	table      *implied.Table
 	symmetries *symmetry.Group // nil if there are none
 	rootCuts   []*relax.Cut
@@ -61,6 +63,7 @@ func newSearch(j *job, f *reduction) *search {
 		handled = append(handled, h.Columns()...)
 	}
 	s := &search{job: j, stage: stage{reduction: f, in: instance.New(linear, handled), handlers: handlers, curves: curves}, phase: StageRoot}
+	s.quadratic = f.problem.Features().Any(model.AnyQuadratic)
 	if s.in.Step > j.step {
 		j.lattice = lattice{s.in.Step, s.in.Offset}
 	}

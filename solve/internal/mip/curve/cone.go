@@ -10,9 +10,10 @@ import (
 	"github.com/lpkit-go/lpkit/solve/internal/mip/relax"
 )
 
-// A cone holds y² ≤ w·z for w, z ≥ 0, which is ‖(2y, w − z)‖ ≤ w + z.
+// A cone holds (s·y)² ≤ w·z for w, z ≥ 0, which is ‖(2s·y, w − z)‖ ≤ w + z.
 type cone struct {
 	columns [3]int32 // w, y, z
+	scale   float64  // s
 }
 
 // liftCone lifts a row of merged terms if it is a second-order cone,
@@ -20,7 +21,8 @@ type cone struct {
 //	Σ dₖ yₖ² + c ≤ b·u·z   with dₖ, b > 0 and c, u, z ≥ 0,
 //
 // where u may be z. That set is convex though its terms are not. It becomes
-// Σ dₖ wₖ ≤ b·u with yₖ² ≤ wₖ·z, and c counts as the square of a fixed column.
+// Σ b·wₖ ≤ b·u with (dₖ/b)·yₖ² ≤ wₖ·z, so each wₖ is in the units of u. The
+// constant counts as the square of a fixed column.
 func (l *lifter) liftCone(row int, terms []model.QuadTerm) bool {
 	r := &l.linear.Rows[row]
 	sign, limit := 1.0, &r.Upper
@@ -45,8 +47,8 @@ func (l *lifter) liftCone(row int, terms []model.QuadTerm) bool {
 	l.enter(row, axis.I, axis.Value)
 	for _, t := range terms {
 		w := l.linear.AddColumn("", 0, 0, model.Inf())
-		l.enter(row, w, t.Value)
-		l.curves = append(l.curves, &cone{[3]int32{int32(w), int32(t.I), int32(axis.J)}})
+		l.enter(row, w, -axis.Value)
+		l.curves = append(l.curves, &cone{[3]int32{int32(w), int32(t.I), int32(axis.J)}, math.Sqrt(-t.Value / axis.Value)})
 	}
 	return true
 }
@@ -67,7 +69,7 @@ func (c *cone) Pin(x, lower, upper []float64) {
 
 func (c *cone) Propagate(d *domain.Domain) {
 	room := boundsOf(d, c.columns[0]).padded().times(boundsOf(d, c.columns[2]).padded())
-	reach := math.Sqrt(max(0, room.upper))
+	reach := math.Sqrt(max(0, room.upper)) / c.scale
 	if d.Upper[c.columns[0]] == 0 || d.Upper[c.columns[2]] == 0 {
 		reach = 0
 	}
@@ -77,7 +79,7 @@ func (c *cone) Propagate(d *domain.Domain) {
 // excess returns by how much the norm is too large at x, and the norm.
 func (c *cone) excess(x []float64) (excess, norm float64) {
 	w, y, z := x[c.columns[0]], x[c.columns[1]], x[c.columns[2]]
-	norm = math.Hypot(2*y, w-z)
+	norm = math.Hypot(2*c.scale*y, w-z)
 	return norm - w - z, norm
 }
 
@@ -97,7 +99,7 @@ func (c *cone) Separate(_ *domain.Domain, x []float64) *relax.Cut {
 	return c.tangent(x)
 }
 
-func (c *cone) SeparateRay(_ *domain.Domain, _, ray []float64) *relax.Cut {
+func (c *cone) SeparateRay(_ *domain.Domain, ray []float64) *relax.Cut {
 	if excess, norm := c.excess(ray); excess > Precision*norm && norm > 0 {
 		return c.tangent(ray)
 	}
@@ -109,7 +111,8 @@ func (c *cone) tangent(x []float64) *relax.Cut {
 	const flattest = 1e-10 // a steeper slope in w or z only weakens the cut
 	_, norm := c.excess(x)
 	lean := (x[c.columns[0]] - x[c.columns[2]]) / norm
-	cut := &relax.Cut{Index: c.columns[:], Value: []float64{min(lean-1, -flattest), 4 * x[c.columns[1]] / norm, min(-lean-1, -flattest)}}
+	slope := 4 * c.scale * c.scale * x[c.columns[1]] / norm
+	cut := &relax.Cut{Index: c.columns[:], Value: []float64{min(lean-1, -flattest), slope, min(-lean-1, -flattest)}}
 	if c.columns[1] == c.columns[2] {
 		cut.Index, cut.Value = cut.Index[:2], []float64{cut.Value[0], cut.Value[1] + cut.Value[2]}
 	}

@@ -106,7 +106,7 @@ func (t *product) Separate(d *domain.Domain, x []float64) *relax.Cut {
 	return nil
 }
 
-func (t *product) SeparateRay(d *domain.Domain, x, ray []float64) *relax.Cut {
+func (t *product) SeparateRay(d *domain.Domain, ray []float64) *relax.Cut {
 	var planes []plane
 	if t.above {
 		planes = t.envelope(planes, d, -1)
@@ -116,8 +116,8 @@ func (t *product) SeparateRay(d *domain.Domain, x, ray []float64) *relax.Cut {
 	}
 	if j := t.columns[1]; t.below && t.isSquare() {
 		at := 0.0
-		if step := ray[j]; step != 0 { // twice as far out as the tangent that the ray runs along
-			at = math.Copysign(max(1, math.Abs(x[j]), ray[t.Product()]/math.Abs(step)), step)
+		if step := ray[j]; step != 0 { // over twice as far out as the tangent that the ray runs along
+			at = math.Copysign(1+max(0, ray[t.Product()]/math.Abs(step)), step)
 		}
 		if math.Abs(at) <= horizon {
 			planes = append(planes, t.tangent(at))

@@ -40,8 +40,8 @@ type Curve interface {
 
 	// Depth returns the part of the violation that a cut can remove.
 	Depth(d *domain.Domain, x []float64) float64
-	// SeparateRay returns a cut that stops a ray from x, or nil.
-	SeparateRay(d *domain.Domain, x, ray []float64) *relax.Cut
+	// SeparateRay returns a cut that stops a ray, or nil.
+	SeparateRay(d *domain.Domain, ray []float64) *relax.Cut
 }
 
 // objective stands for the objective where a row is expected.
@@ -85,9 +85,9 @@ func (l *lifter) lift(ctx context.Context, row int, terms []model.QuadTerm, down
 	} else {
 		for k := range report.Blocks {
 			switch b := &report.Blocks[k]; {
-			case len(b.Columns) > 1 && b.Shape == convexity.Convex && !up:
+			case len(b.Columns) > 1 && b.Shape == convexity.Convex && down:
 				plain = append(plain, l.asSquares(ctx, b, 1)...)
-			case len(b.Columns) > 1 && b.Shape == convexity.Concave && !down:
+			case len(b.Columns) > 1 && b.Shape == convexity.Concave && up:
 				plain = append(plain, l.asSquares(ctx, b, -1)...)
 			default:
 				plain = append(plain, b.Terms...)
