@@ -17,6 +17,9 @@ func (w *writer) solution(s *model.Solution, suspects []Suspect) {
 		verdict = "Locally optimal"
 	case model.Limit:
 		verdict = "Feasible, but stopped short of the optimum"
+		if s.Reason != "" {
+			verdict += " (" + s.Reason + ")"
+		}
 	}
 	if len(suspects) == 0 {
 		w.say("%s: %s is %s.", verdict, w.objectiveName(), number.Short(s.Objective))

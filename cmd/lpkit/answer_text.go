@@ -93,6 +93,8 @@ func (a answer) evidence() string {
 		return "the weighted sum of the rows cannot hold within the bounds"
 	case a.Status == model.Unbounded && a.Ray != nil:
 		return "the point is feasible, and stays so along a ray that improves it"
+	case a.Status == model.Local && a.Duals != nil:
+		return "the point is feasible, and meets the Kuhn-Tucker conditions"
 	case a.Values != nil:
 		return "the point is feasible"
 	default:
