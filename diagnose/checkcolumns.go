@@ -137,13 +137,16 @@ func (c *checker) linearUse(column *model.Column) columnUse {
 func (c *checker) checkBounds() {
 	for j := range c.Columns {
 		column := &c.Columns[j]
-		if !statedValues(column).isEmpty() {
+		crossed := interval{column.Lower, column.Upper}.isEmpty()
+		if !crossed && !statedValues(column).isEmpty() {
 			continue
 		}
-		lower, upper := number.Short(column.Lower), number.Short(column.Upper)
-		if (interval{column.Lower, column.Upper}).isEmpty() {
+		switch lower, upper := number.Short(column.Lower), number.Short(column.Upper); {
+		case column.Kind.IsSemi():
+			c.reportColumn(uselessColumn, j, "can only be 0: otherwise it would be at least %s and at most %s", lower, upper)
+		case crossed:
 			c.reportColumn(crossedBounds, j, "cannot be at least %s and at most %s", lower, upper)
-		} else {
+		default:
 			c.reportColumn(crossedBounds, j, "is an integer, but none lies between its bounds %s and %s", lower, upper)
 		}
 	}

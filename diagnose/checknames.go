@@ -10,8 +10,10 @@ import (
 )
 
 const (
-	shortestWord = 4  // letters; shorter words are one slip apart by chance
-	longestWord  = 32 // bounds the work on each word
+	shortestWord     = 4      // letters; shorter words are one slip apart by chance
+	shortestCapitals = 6      // likewise for a word in capitals, which is often a code
+	longestWord      = 32     // bounds the work on each word
+	mostWords        = 50_000 // beyond which no person has typed the names
 
 	// chanceTypos is how many typos any model may be believed to have. More, and
 	// above one in typoRarity of its words, are a scheme of names and not slips.
@@ -24,12 +26,12 @@ func (c *checker) checkRepeats(repeats []Repeat) {
 		return
 	}
 	position := c.columnPositions(func(name string) string { return name })
-	for _, r := range repeats {
+	for _, r := range slices.Compact(slices.Clone(repeats)) {
 		var columns []int
 		if j, known := position[r.Column]; known {
 			columns = []int{j}
 		}
-		c.report(repeatedEntry, int32(r.Line), nil, columns, "column %s is given twice in one row, and its coefficients are added", algebra.Spell(r.Column))
+		c.report(repeatedEntry, int32(r.Line), nil, columns, "column %s is given more than once in one row, and its coefficients are added", algebra.Spell(r.Column))
 	}
 }
 
@@ -68,7 +70,7 @@ func (c *checker) checkTypos() {
 		k, found := position[foldName(name)]
 		found = found && k != j && len(name) >= shortestWord
 		for at, word := range wordsOf(name) {
-			if right, suspect := meant[strings.ToLower(word)]; suspect && !found {
+			if right, suspect := meant[strings.ToLower(word)]; suspect && !found && (len(word) >= shortestCapitals || word != strings.ToUpper(word)) {
 				k, found = position[foldName(name[:at]+right+name[at+len(word):])]
 			}
 		}
@@ -150,6 +152,9 @@ func (c *checker) vocabulary() wordCount {
 // have a neighbour, the names are codes, and there are no corrections.
 func (words wordCount) corrections() map[string]string {
 	const crowd = 3 // words with one stub, from which they are a series
+	if len(words) > mostWords {
+		return nil
+	}
 	byStub := map[string][]string{}
 	for word := range words {
 		for stub := range stubsOf(word) {

@@ -147,15 +147,17 @@ func (c *checker) checkReach(i int, reach rowReach, narrowed *rowBounds) (report
 		given, others := "the bounds", []int(nil)
 		if narrowed != nil {
 			for _, t := range c.terms[i] {
-				if from := narrowed.from[t.Column][sideOf(nearest.sign()*t.Value)]; from >= 0 {
+				end := sideOf(nearest.sign() * t.Value)
+				if from := narrowed.from[t.Column][end]; from >= 0 {
 					others = append(others, from)
-					reach.doubt[nearest] += missTolerance * math.Abs(t.Value) * max(1, math.Abs(narrowed.values[t.Column][sideOf(nearest.sign()*t.Value)]))
+					leeway := max(1/math.Abs(c.terms[from][0].Value), math.Abs(narrowed.values[t.Column][end]))
+					reach.doubt[nearest] += missTolerance * leeway * math.Abs(t.Value)
 				}
 			}
 			if !reach.misses(side, limit) { // once those rows have their tolerance too
 				continue
 			}
-			given = fewOf(others, c.rowAt) + ", with the bounds,"
+			given = "the bounds, with " + fewOf(others, c.rowAt) + ","
 		}
 		reason := fmt.Sprintf("%s make %s %s %s", given, c.briefSum(i), nearest.atWords(), number.Short(reach.interval[nearest]))
 		if c.isEmptyRow(i) {
@@ -206,9 +208,10 @@ func (c *checker) checkSlack(i int, reach rowReach) {
 		return
 	case reach.meets(Lower, row.Lower) && reach.meets(Upper, row.Upper):
 		kept := reach.interval
-		if row.Lower == -model.Inf() || row.Upper == model.Inf() {
-			unlimited := sideOf(row.Upper - math.MaxFloat64)
-			kept[unlimited] = unlimited.absent()
+		for _, side := range bothSides {
+			if side.of(row.Lower, row.Upper) == side.absent() {
+				kept[side] = side.absent()
+			}
 		}
 		relation, right := relate(kept[Lower], kept[Upper])
 		c.reportRow(redundantRow, i, nil, "can never bind: the bounds alone keep %s %s %s", c.briefSum(i), relation, right)

@@ -102,7 +102,10 @@ func (c *checker) reportBigM(m, flow placedEntry) {
 	advice := "use the least M that is valid, or an indicator"
 	if row := &c.Rows[m.row]; isFinite(row.Lower) != isFinite(row.Upper) {
 		// M need only cover the most by which the row can be missed.
-		side := sideOf(math.Abs(row.Lower) - math.Abs(row.Upper))
+		side := Lower
+		if isFinite(row.Upper) {
+			side = Upper
+		}
 		reach := c.reachOf(m.row, c.valuesOf)
 		if enough := side.sign() * (reach.interval[side] - side.of(row.Lower, row.Upper)); enough > 0 && enough < math.Abs(m.value) {
 			advice = "by the bounds, an M of " + number.Short(enough) + " is enough"

@@ -2,7 +2,7 @@ package main
 
 import (
 	"bufio"
-	"errors"
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -91,7 +91,7 @@ func (c *call) pictureTargets() (svgPath, pngPath string, wantsReport bool, err 
 	case ending != ".svg" && ending != ".png":
 		return svgPath, pngPath, svgPath+pngPath == "" || output != "" || c.flags.Bool("json"), nil
 	case c.flags.IsSet(ending[1:]) || c.flags.Bool("json"):
-		return "", "", false, errors.New("-o " + output + " asks for a drawing, so it cannot go with --json or -" + strings.Replace(ending, ".", "-", 1))
+		return "", "", false, fmt.Errorf("-o %s asks for a drawing, so it cannot go with --json or --%s", output, ending[1:])
 	case ending == ".svg":
 		return output, pngPath, false, nil
 	default:
@@ -106,7 +106,7 @@ func (c *call) pictureOptions(p *model.Problem) (picture.Options, error) {
 	columns, columnErr := match.Columns(p).Select(c.flags.Strings("column")...)
 	switch {
 	case rowErr != nil || columnErr != nil:
-		return picture.Options{}, errors.Join(rowErr, columnErr)
+		return picture.Options{}, cmp.Or(rowErr, columnErr)
 	case len(rows)+len(columns) == 0:
 		rows, columns = positions(len(p.Rows)), positions(len(p.Columns))
 	case len(rows) == 0:

@@ -77,16 +77,18 @@ func writeValidations(w *bufio.Writer, p *model.Problem, results []validation, a
 	}
 	told := map[string]bool{}
 	for _, v := range results {
+		heading := fmt.Sprintf("The %s experiment, %s:\n", v.experiment, v.setting())
 		if v.Conflict != nil && !told[v.Conflict.String()] {
 			told[v.Conflict.String()] = true
-			fmt.Fprintf(w, "\nThe %s experiment, %s:\n", v.experiment, v.setting())
+			w.WriteString("\n" + heading)
 			if v.experiment == diagnose.DualExperiment {
 				w.WriteString("Each column is a row here, which weighs what it uses against its cost.\n")
 			}
 			w.WriteString(v.Conflict.String())
 		}
 		for what, fit := range v.fits() {
-			fmt.Fprintf(w, "\nThe %s experiment, %s:\n", v.experiment, v.setting())
+			w.WriteString("\n" + heading)
+			heading = ""
 			if err := writeComparisons(w, p, what, fit.Comparisons, all); err != nil {
 				return err
 			}

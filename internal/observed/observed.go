@@ -19,6 +19,7 @@ import (
 
 	"github.com/lpkit-go/lpkit/internal/match"
 	"github.com/lpkit-go/lpkit/internal/number"
+	"github.com/lpkit-go/lpkit/internal/report"
 	"github.com/lpkit-go/lpkit/internal/textline"
 	"github.com/lpkit-go/lpkit/internal/warn"
 	"github.com/lpkit-go/lpkit/model"
@@ -139,7 +140,7 @@ func (in *reader) readLine(line string, number int) error {
 		in.headings = knownHeadings[:3]
 	}
 	if len(fields) < 2 || len(fields) > len(in.headings) {
-		return fmt.Errorf("expected %s, but the line has %d fields", strings.Join(in.headings, ", "), len(fields))
+		return fmt.Errorf("expected %s, but the line has %s", strings.Join(in.headings, ", "), report.Count(len(fields), "field"))
 	}
 	return in.readRecord(func(heading string) string {
 		if at := slices.Index(in.headings, heading); at >= 0 && at < len(fields) {

@@ -50,7 +50,7 @@ func (c *Cell) paint() (h hue, shade int) {
 
 // colourOf blends a hue with white for the small shades, and black for the large.
 func colourOf(h hue, shade int) color.RGBA {
-	share, towards := [shades]float64{0.68, 0.4, 0, 0.35, 0.68}[shade], 0.0
+	share, towards := [shades]float64{0.68, 0.4, 0, 0.3, 0.55}[shade], 0.0
 	if shade < shades/2 {
 		towards = 0xff
 	}

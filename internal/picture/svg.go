@@ -3,6 +3,8 @@ package picture
 import (
 	"fmt"
 	"math"
+	"strconv"
+	"strings"
 
 	"github.com/lpkit-go/lpkit/internal/number"
 	"github.com/lpkit-go/lpkit/internal/report"
@@ -162,11 +164,14 @@ func (s *sheet) describe(c *Cell) string {
 	}
 }
 
-// drawNumber writes a cell's value on it, if that fits.
+// drawNumber writes a cell's value on it, in fewer digits if need be, if that fits.
 func (s *sheet) drawNumber(at svg.Point, c *Cell) {
 	font, text := svg.Font{Size: 10, Anchor: svg.Middle}, number.Digits(c.Largest, 4)
 	if _, shade := c.paint(); shade >= shades/2 {
 		font.Colour = "#ffffff"
+	}
+	if font.Width(text) >= s.across-2 {
+		text = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(c.Largest, 'g', 2, 64))
 	}
 	if s.rule() > 0 && s.down >= svgLineRoom && font.Width(text) < s.across-2 {
 		s.Text(at, text, font)

@@ -1,0 +1,43 @@
+package observed
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/lpkit-go/lpkit/model"
+)
+
+func TestRead(t *testing.T) {
+	p := &model.Problem{}
+	for _, name := range []string{"corn", "x[1,2]", "two words", "both"} {
+		p.AddColumn(name, 0, 0, 1)
+	}
+	p.AddRow("land", 0, 1)
+	p.AddRow("both", 0, 1)
+	for text, want := range map[string]string{
+		"corn 1 2\n# no\n\nland  -  3\n":               "[{0 false 1 2} {0 true NaN 3}]",
+		"x[1,2] 5":                                     "[{1 false 5 NaN}]",
+		"corn,1\r\n\"x[1,2]\",,2\r\n,,\r\n":            "[{0 false 1 NaN} {1 false NaN 2}]",
+		"corn, 1, NA":                                  "[{0 false 1 NaN}]",
+		"two words\t\t4":                               "[{2 false NaN 4}]",
+		"\"two words\"  4":                             "[{2 false 4 NaN}]",
+		"\ufeffPrice;Kind;Name\n7;row;both\n8;;corn\n": "[{1 true NaN 7} {0 false NaN 8}]",
+		"\xff\xfec\x00o\x00r\x00n\x00 \x001\x00":       "[{0 false 1 NaN}]",
+		"":                                             "there are no observations",
+		"both 1":                                       "f:1: \"both\" is both a row and a column",
+		"corn 1\ncron 1":                               "did you mean \"corn\"",
+		"corn 1\ncorn 2":                               "f:2: \"corn\" is observed twice",
+		"corn 1e999":                                   "not a finite number",
+		"corn 1 2 3":                                   "has 4 fields",
+		"corn":                                         "has 1 field",
+		"name,amount":                                  "the heading \"amount\"",
+		"corn,1\n\"land,1":                             "f:2: a quotation mark",
+		"name;price\ncorn;1,5":                         "\"1,5\" is not a finite number",
+	} {
+		records, err := Read(strings.NewReader(text), "f", p, model.Limits{})
+		if got := fmt.Sprint(records, err); !strings.Contains(got, want) {
+			t.Errorf("%q gives %s, want %s", text, got, want)
+		}
+	}
+}
