@@ -139,11 +139,11 @@ func TestGlobalSearchAgainstBruteForce(t *testing.T) {
 		case model.Infeasible:
 			right = right && math.IsInf(best, 1)
 		default:
-			right = right && endless && (s.Status == model.Unbounded || sign*s.Bound <= allowed)
+			right = right && (endless || s.Gap() <= 100*tolerance) && (s.Status == model.Unbounded || sign*s.Bound <= allowed)
 		}
 		if !right {
 			t.Errorf("seed %d: %v (%s) at %v, bound %v; the grid has %v\n%s", seed, s.Status, s.Reason, s.Objective, s.Bound, sign*best, asText(p))
-		} else if !endless {
+		} else if !endless && s.Status != model.Limit {
 			if other, _ := solve.Solve(t.Context(), modeltest.Rescale(rng, modeltest.Shuffle(rng, p), 30), opts); !sameOutcome(s, other, 10*tolerance) {
 				t.Errorf("seed %d: %v at %v, but %v at %v in disguise\n%s", seed, s.Status, s.Objective, other.Status, other.Objective, asText(p))
 			}

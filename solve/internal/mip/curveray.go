@@ -1,11 +1,13 @@
 package mip
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/lpkit-go/lpkit/internal/algebra"
+	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/solve/internal/local"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/curve"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/domain"
@@ -160,14 +162,30 @@ func (w *worker) noteRunaway(ray []float64) {
 
 // missingBound says which bound the search lacked, or nothing if it lacked none.
 func (s *search) missingBound() string {
+	var missing *domain.Change
 	for _, w := range s.workers {
-		if c := w.missing; c != nil {
-			side := "lower"
-			if c.Upper {
-				side = "upper"
-			}
-			return fmt.Sprintf("no proof, since column %s has no %s bound", algebra.ColumnName(s.original, int(c.Column)), side)
+		missing = cmp.Or(missing, w.missing)
+	}
+	if missing == nil && s.quadratic && math.IsInf(s.bound, -1) {
+		missing = furthestOut(s.original, s.best.values) // the LPs broke down on the way out
+	}
+	if missing == nil {
+		return ""
+	}
+	side := "lower"
+	if missing.Upper {
+		side = "upper"
+	}
+	return fmt.Sprintf("no proof, since column %s has no %s bound", algebra.ColumnName(s.original, int(missing.Column)), side)
+}
+
+// furthestOut returns the missing bound that x has gone furthest towards, or nil.
+func furthestOut(p *model.Problem, x []float64) (missing *domain.Change) {
+	furthest := 0.0
+	for j, value := range x {
+		if c := &p.Columns[j]; value > furthest && math.IsInf(c.Upper, 1) || -value > furthest && math.IsInf(c.Lower, -1) {
+			missing, furthest = &domain.Change{Column: int32(j), Upper: value > 0}, math.Abs(value)
 		}
 	}
-	return ""
+	return missing
 }

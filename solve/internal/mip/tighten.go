@@ -19,6 +19,8 @@ const (
 	// at the root tightenBase more.
 	tightenShare = 0.5
 	tightenBase  = 200e6
+	// tightenCredit lets a pass in the tree finish. Skipping later ones pays for it.
+	tightenCredit = 20e6
 	// tightenMargin is the relative error allowed for in a bound from an LP.
 	tightenMargin = 1e-7
 )
@@ -53,7 +55,7 @@ func (w *worker) tightenByLP(v *visit) []domain.Change {
 	lp := w.withinCutoff()
 	began, iterations := lp.Work(), lp.Iterations()
 	if v.Path != nil {
-		allowance = math.MaxInt64 // a pass is finished, and paid for by skipping later ones
+		allowance += tightenCredit
 	}
 	changes := w.extremes(lp, factors, allowance)
 	spent := lp.Work() - began + 20*w.in.Size()

@@ -15,7 +15,9 @@ const (
 	// mostFlops caps the work of factoring one block.
 	mostFlops = 1e10
 	// Relative to the diagonal, a pivot below leastPivot is not divided by, and
-	// an entry below cancelled is rounding error.
+	// an entry below cancelled is rounding error. Where there is no pivot, one
+	// below flat is too, as it was when the block was judged convex.
+	flat       = 1e-9
 	leastPivot = 1e-10
 	cancelled  = 1e-12
 )
@@ -45,12 +47,15 @@ func completeSquares(ctx context.Context, b *convexity.Block, sign float64) (squ
 		}
 		k := int(pivot)
 		entries := reducedColumn(column, done, k, [2]*sparse.Matrix{upper, lower}, squares, holders[k])
-		entries = slices.DeleteFunc(entries, func(e model.Term) bool {
-			return math.Abs(e.Value) <= cancelled*math.Sqrt(diagonal[k]*diagonal[e.Column])
-		})
+		above := func(share float64) []model.Term {
+			return slices.DeleteFunc(entries, func(e model.Term) bool {
+				return math.Abs(e.Value) <= share*math.Sqrt(diagonal[k]*diagonal[e.Column])
+			})
+		}
+		entries = above(cancelled)
 		done[k] = true
 		if len(entries) == 0 || entries[0].Column != k || sign*entries[0].Value < leastPivot*math.Abs(diagonal[k]) {
-			rest = append(rest, leftOver(b, k, entries)...)
+			rest = append(rest, leftOver(b, k, above(flat))...)
 			continue
 		}
 		s := square{weight: entries[0].Value, sum: entries}
