@@ -17,7 +17,7 @@ const (
 
 	// chanceTypos is how many typos any model may be believed to have. More, and
 	// above one in typoRarity of its words, are a scheme of names and not slips.
-	chanceTypos = 3
+	chanceTypos = 6
 	typoRarity  = 10
 )
 
