@@ -9,38 +9,65 @@ import (
 	"syscall"
 )
 
-// headroom is how much may be allocated before the next collection.
-const headroom = 32 << 20
-
 const (
-	// firstChunk is the size and alignment of the heap that the runtime starts with.
-	firstChunk = 4 << 20
+	// chunk is the size and alignment of the steps in which the runtime maps its
+	// heap. Mapping a chunk clears any advice on it, so advice must come after.
+	chunk = 4 << 20
+
+	// startChunks is how many chunks Start has mapped and free when it returns.
+	startChunks = 3
+
+	// firstCollection is the collector's percentage until it has run once. It
+	// puts that run past the start chunks and the fillers that made them.
+	firstCollection, defaultPercent = 1400, 100
+
+	// headroom is how much may be allocated after advise before the next collection.
+	headroom = 32 << 20
 
 	madviseCollapse = 25 // MADV_COLLAPSE, from Linux 6.1
 )
 
-// anchor is an object in the first chunk of the heap.
-var anchor *[64]*byte
+// sink makes an allocation real, and is nil between calls.
+var sink []byte
 
-// Start moves the heap that the process begins with onto huge pages, which is
-// enough for a small model. The advice changes no memory, and may be refused.
+// isWanted reports whether huge pages are given only on request, and the user
+// has left the collector to the program.
+func isWanted() bool {
+	mode, err := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
+	return err == nil && bytes.Contains(mode, []byte("[madvise]")) && os.Getenv("GOMEMLIMIT") == "" && os.Getenv("GOGC") == ""
+}
+
+// Start readies enough heap for a small model, without running the collector.
+//
+// An allocation a little over k chunks, too large for the free space, has the
+// runtime map k+1, so each such filler leaves one more chunk free. The fillers
+// are never touched and cost only address space. Were the runtime to change,
+// the advice would merely miss: it alters no memory.
 func Start() {
-	anchor = new([64]*byte)
-	chunk := reflect.ValueOf(anchor).Pointer() &^ (firstChunk - 1)
-	for _, advice := range [...]uintptr{syscall.MADV_HUGEPAGE, madviseCollapse} {
-		_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, chunk, firstChunk, advice)
+	if !isWanted() {
+		return
 	}
+	sink = make([]byte, 1<<10)
+	first, mapped := reflect.ValueOf(sink).Pointer()&^(chunk-1), uintptr(chunk)
+	debug.SetGCPercent(firstCollection)
+	for k := 1; k <= startChunks; k++ {
+		sink = make([]byte, k*chunk+1)
+		mapped += uintptr(k+1) * chunk
+	}
+	runtime.AddCleanup(&sink[0], func(percent int) { debug.SetGCPercent(percent) }, defaultPercent)
+	sink = nil
+	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, first, mapped, syscall.MADV_HUGEPAGE)
+	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, first, chunk, madviseCollapse)
 }
 
 // advise allocates a block, marks it for huge pages and frees it untouched. The
 // mark stays on the address range, which the runtime then hands out again.
 func advise(size int) {
-	mode, err := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
-	if err != nil || !bytes.Contains(mode, []byte("[madvise]")) || os.Getenv("GOMEMLIMIT") != "" {
+	if !isWanted() {
 		return
 	}
-	percent := debug.SetGCPercent(-1) // so that the block starts no collection of its own
-	defer debug.SetGCPercent(percent)
+	debug.SetGCPercent(-1) // so that the block starts no collection of its own
+	defer debug.SetGCPercent(defaultPercent)
 	if syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE) != nil {
 		return
 	}

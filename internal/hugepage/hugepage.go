@@ -17,7 +17,7 @@ import (
 const (
 	// largeInput is the size of text from which the faults saved are worth more
 	// than the garbage collection that it takes to save them.
-	largeInput = 64 << 10
+	largeInput = 1 << 20
 
 	// packingRatio is by how much a model's text typically compresses.
 	packingRatio = 6
