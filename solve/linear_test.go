@@ -46,3 +46,31 @@ func expectLinear(t *testing.T, c corpus.Case, p *model.Problem, opts solve.Opti
 		t.Errorf("%v method: %v %.12g, want %s %.12g", opts.Method, s.Status, s.Objective, c.Status, c.Objective)
 	}
 }
+
+// Holding the objective exactly at its optimum and then changing the costs makes
+// a basis so ill-conditioned that its solves are noisier than the tolerances.
+// The methods must not chase that noise.
+func TestWarmSolvesOnTheOptimalFaceEnd(t *testing.T) {
+	for _, name := range []string{"sierra", "pilot4", "scfxm3", "ganges", "perold"} {
+		deck, err := modelio.ReadFile(corpus.Path(t, "models/netlib/"+name+".mps.gz"), modelio.ReadOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		p, rng := deck.Problem, rand.New(rand.NewPCG(2, 2))
+		lp, err := solve.NewLP(p, solve.Options{FeasibilityTol: 1e-8, OptimalityTol: 1e-8})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var objective []model.Term
+		for j, c := range p.Columns {
+			objective = append(objective, model.Term{Column: j, Value: c.Cost})
+		}
+		lp.AddRow("face", -model.Inf(), lp.Solve(t.Context()).Objective-p.Constant, objective...)
+		for j := range p.Columns {
+			lp.SetCost(j, float64(rng.IntN(4)))
+		}
+		if s := lp.Solve(t.Context()); s.Status == model.Failed || s.Iterations > 10*(len(p.Rows)+len(p.Columns)) {
+			t.Errorf("%s: %v after %d iterations (%s)", name, s.Status, s.Iterations, s.Reason)
+		}
+	}
+}
