@@ -150,3 +150,17 @@ func TestCommandReferenceIsCurrent(t *testing.T) {
 		t.Error("docs/commands.md is out of date; run: go generate ./cmd/lpkit")
 	}
 }
+
+func TestReadmeShowsTheTestedLibraryExample(t *testing.T) {
+	readme, readmeErr := os.ReadFile(repository + "/README.md")
+	example, exampleErr := os.ReadFile(repository + "/diagnose/example_test.go")
+	if err := cmp.Or(readmeErr, exampleErr); err != nil {
+		t.Fatal(err)
+	}
+	_, code, found := strings.Cut(string(readme), "```go\n")
+	code, _, _ = strings.Cut(code, "```")
+	words := func(text string) string { return strings.Join(strings.Fields(text), " ") }
+	if !found || !strings.Contains(words(string(example)), words(code)) {
+		t.Error("the README's Go code is not the body of an example in package diagnose")
+	}
+}
