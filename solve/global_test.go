@@ -190,6 +190,7 @@ func TestGlobalVerdicts(t *testing.T) {
 		"no whole root":  {"Min;x;st;[ x^2 ] = 2;General;x", model.Infeasible, nil, ""},
 		"falling square": {"Min;x + [ - 2 x^2 ] / 2;st;x - y <= 1", model.Unbounded, nil, ""},
 		"linear ray":     {"Max;x + z;st;[ x * y ] >= 1;Bounds;x <= 2;y <= 2;General;z", model.Unbounded, nil, ""},
+		"far and empty":  {"Min;x + [ 6 x * y ] / 2;st;2 x + y <= 3;2 x + 2 y + [ - 3 x^2 - x * y ] >= 1;2 x + 2 y + [ - 3 x^2 - x * y ] <= 3;Bounds;x free;General;x", model.Limit, nil, "no proof"},
 		"no ray":         {"Max;x;st;- y + [ x^2 ] = 0", model.Limit, nil, "column x has no upper bound"},
 		"convex, no ray": {"Min;x;st;- y + [ x^2 ] <= 0;Bounds;x free", model.Limit, nil, "column x has no lower bound"},
 	} {

@@ -17,7 +17,7 @@ import (
 const (
 	// raysPerCurve is how many more rays a node may cut off for each curve.
 	raysPerCurve = 40
-	// rayBase is the work that the local method may always spend on finding rays.
+	// rayBase is the work that may always be spent on finding a point for a ray.
 	rayBase = 20e6
 	// fewValues is the widest range of an integer that is enumerated to stop a ray.
 	fewValues = 100
@@ -179,12 +179,20 @@ func (s *search) missingBound() string {
 	return fmt.Sprintf("no proof, since column %s has no %s bound", algebra.ColumnName(s.original, int(missing.Column)), side)
 }
 
-// furthestOut returns the missing bound that x has gone furthest towards, or nil.
+// furthestOut returns the missing bound that x has gone furthest towards, or nil if
+// none is missing. A nil x stands for zero.
 func furthestOut(p *model.Problem, x []float64) (missing *domain.Change) {
-	furthest := 0.0
-	for j, value := range x {
-		if c := &p.Columns[j]; value > furthest && math.IsInf(c.Upper, 1) || -value > furthest && math.IsInf(c.Lower, -1) {
-			missing, furthest = &domain.Change{Column: int32(j), Upper: value > 0}, math.Abs(value)
+	furthest := math.Inf(-1)
+	for j := range p.Columns {
+		value := 0.0
+		if x != nil {
+			value = x[j]
+		}
+		if math.IsInf(p.Columns[j].Upper, 1) && value > furthest {
+			missing, furthest = &domain.Change{Column: int32(j), Upper: true}, value
+		}
+		if math.IsInf(p.Columns[j].Lower, -1) && -value > furthest {
+			missing, furthest = &domain.Change{Column: int32(j)}, -value
 		}
 	}
 	return missing

@@ -29,6 +29,9 @@ const (
 	unpricedShare = 0.01
 	// The local method may take localShare of the work of the nodes' own solves.
 	localShare = 0.2
+	// A search branches on from at most blindBase nodes whose relaxations failed,
+	// plus one for every nodesPerBlind.
+	blindBase, nodesPerBlind = 30, 100
 )
 
 // curveState is a worker's workspace for quadratic terms.
@@ -36,6 +39,7 @@ type curveState struct {
 	errors      []termError // by term, at the present solution
 	scores      []float64   // by column; zero between uses
 	tightenWork int64
+	failures    int            // relaxations that could not be solved
 	missing     *domain.Change // the bound for want of which a node was given up
 }
 
@@ -255,4 +259,17 @@ func (w *worker) spatialSplit() (split handler.Split, ok bool) {
 		}
 	}
 	return split, ok
+}
+
+// giveUpBlindly leaves a node whose relaxation failed, once that has become common
+// in a quadratic model. Products of large values are the usual cause, and dividing
+// their wide ranges would neither cure it nor end.
+func (w *worker) giveUpBlindly(v *visit) bool {
+	if w.failures++; len(w.search.curves) == 0 || w.failures <= blindBase+w.nodes/nodesPerBlind {
+		return false
+	}
+	if w.floor = min(w.floor, v.Bound); math.IsInf(v.Bound, -1) && w.end == going {
+		w.end = undecided
+	}
+	return true
 }

@@ -173,6 +173,9 @@ func (w *worker) enforce(v *visit, objective float64) {
 // branchBlindly goes on from a node whose relaxation could not be solved. With
 // nothing left to branch on, its one discrete choice is judged by itself.
 func (w *worker) branchBlindly(v *visit) {
+	if w.giveUpBlindly(v) {
+		return
+	}
 	w.restAtZero()
 	if !w.splitAnything(v) && !w.judgeLeaf() {
 		w.floor = min(w.floor, v.Bound)

@@ -47,6 +47,9 @@ func (w *worker) anySolution() (point []float64, decided bool) {
 	}
 	child := s.child(p, nodeLimit)
 	child.opts.NoPresolve = false
+	if len(s.curves) > 0 { // far out among products, it might never end
+		child.workLimit = rayBase + w.callAllowance()
+	}
 	end := w.runChild(child)
 	w.nodes += child.nodes
 	if end == outOfNodes || end == interrupted {
