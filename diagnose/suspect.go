@@ -52,6 +52,9 @@ const (
 	standingOut = 100
 	// leastCap is the smallest limit that is taken for a cap.
 	leastCap = 1000
+	// leastSharedCap is the same for a row of several columns, which below that is
+	// far more often a real resource.
+	leastSharedCap = 1e6
 	// hugeRatio is how many times larger than every limit a huge value is.
 	hugeRatio = 1e6
 )
@@ -130,11 +133,21 @@ func (s *source) atCaps(ctx context.Context, solution *model.Solution) []Suspect
 		}
 		below = size
 	}
+	lengths := make([]int, len(s.Rows))
+	for j := range s.Columns {
+		for _, e := range s.Columns[j].Entries {
+			lengths[e.Row]++
+		}
+	}
 	caps := keep(conditionsOf(s.Problem), func(c condition) bool {
 		if !c.isLimit() || c.kind == rowLimit && s.Rows[c.index].IsEquation() {
 			return false
 		}
-		return c.side.sign()*c.limit(s.Problem) >= threshold || c.kind == rowLimit && s.Rows[c.index].Name == transform.CapRow
+		least := threshold
+		if c.kind == rowLimit && lengths[c.index] > 1 {
+			least = max(least, leastSharedCap)
+		}
+		return c.side.sign()*c.limit(s.Problem) >= least || c.kind == rowLimit && s.Rows[c.index].Name == transform.CapRow
 	})
 	var found []Suspect
 	for _, c := range caps {
