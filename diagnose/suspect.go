@@ -133,18 +133,12 @@ func (s *source) atCaps(ctx context.Context, solution *model.Solution) []Suspect
 		}
 		below = size
 	}
-	lengths := make([]int, len(s.Rows))
-	for j := range s.Columns {
-		for _, e := range s.Columns[j].Entries {
-			lengths[e.Row]++
-		}
-	}
 	caps := keep(conditionsOf(s.Problem), func(c condition) bool {
 		if !c.isLimit() || c.kind == rowLimit && s.Rows[c.index].IsEquation() {
 			return false
 		}
 		least := threshold
-		if c.kind == rowLimit && lengths[c.index] > 1 {
+		if c.kind == rowLimit && len(s.terms[c.index]) > 1 {
 			least = max(least, leastSharedCap)
 		}
 		return c.side.sign()*c.limit(s.Problem) >= least || c.kind == rowLimit && s.Rows[c.index].Name == transform.CapRow
