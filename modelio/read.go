@@ -105,7 +105,7 @@ func (t *text) readOther(format Format, opts ReadOptions) (deck *Deck, err error
 }
 
 // detectSize is how much text the formats other than MPS are told apart by.
-// Only a longer run of comments makes detection look further.
+// Only a longer run of comments, or a very wide table, makes detection look further.
 const detectSize = 1 << 20
 
 func (t *text) detect() (Format, error) {
@@ -115,7 +115,7 @@ func (t *text) detect() (Format, error) {
 	}
 	ending := FormatOf(t.name)
 	head := t.peekExactly(detectSize)
-	for size := detectSize; len(head) == size && onlyComments(head); head = t.peekExactly(size) {
+	for size := detectSize; len(head) == size && (onlyComments(head) || startsWideTable(head)); head = t.peekExactly(size) {
 		size *= 4
 	}
 	if mps.DetectCompressed(head) {
@@ -149,6 +149,17 @@ func (t *text) detect() (Format, error) {
 		return ending, nil
 	}
 	return Auto, unknownFormat(t.name, head)
+}
+
+// startsWideTable reports whether the text holds too few lines to tell a table
+// by, and is not known for anything else.
+func startsWideTable(head []byte) bool {
+	const enoughLines, widest = 4, 64 << 20
+	if len(head) >= widest || bytes.Count(head, []byte("\n")) >= enoughLines || notText(head) != nil {
+		return false
+	}
+	_, isAlgebra := lpformat.Detect(head)
+	return !isAlgebra
 }
 
 func hasGAMSRelation(head []byte) bool {

@@ -176,6 +176,19 @@ func TestDetectionLooksPastLongComments(t *testing.T) {
 	}
 }
 
+func TestDetectionLooksPastAWideHeader(t *testing.T) {
+	const columns = 40_000
+	var header strings.Builder
+	for j := range columns {
+		fmt.Fprintf(&header, ",a_rather_long_column_name_%d", j)
+	}
+	ones := strings.Repeat(",1", columns)
+	deck, err := read("row"+header.String()+",rel,rhs\nprofit"+ones+",max,\nland"+ones+",<=,9\n", modelio.ReadOptions{})
+	if err != nil || len(deck.Problem.Columns) != columns {
+		t.Errorf("a table with a header of %d bytes: %v", header.Len(), err)
+	}
+}
+
 func TestGAMSIsNotTakenForATable(t *testing.T) {
 	const text = "Variables x, type, rel, z;\nInteger Variables x, type;\nEquations e;\ne.. z =e= x + type + rel;\n" +
 		"Model m / all /;\nSolve m using MIP minimizing z;\n"
