@@ -107,10 +107,7 @@ func blendPenalty(p *model.Problem, first int) {
 	if len(p.Objectives) == 0 || first == len(p.Columns) {
 		return
 	}
-	taken := takenNames{}
-	for i := range p.Rows {
-		taken[p.Rows[i].Name] = true
-	}
+	taken := rowNames(p)
 	for _, o := range p.Objectives {
 		taken[o.Name] = true
 	}

@@ -61,11 +61,7 @@ func Cap(p *model.Problem, opts CapOptions) (*model.Problem, []int, error) {
 		}
 	}
 	if len(sum) > 0 {
-		taken := takenNames{p.ObjectiveName: true}
-		for i := range p.Rows {
-			taken[p.Rows[i].Name] = true
-		}
-		q.AddRow(taken.fresh(CapRow), -model.Inf(), capBeyond(least, at), sum...)
+		q.AddRow(rowNames(p).fresh(CapRow), -model.Inf(), capBeyond(least, at), sum...)
 	}
 	return q, capped, nil
 }

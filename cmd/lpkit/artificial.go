@@ -68,6 +68,5 @@ func runArtificial(c *call) error {
 	} else {
 		c.note("no row needs an artificial")
 	}
-	q.Trail = p.Trail // so that its loss is noted
-	return c.writeModel(q)
+	return c.writeChanged(p, q)
 }

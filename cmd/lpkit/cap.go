@@ -52,6 +52,5 @@ func runCap(c *call) error {
 	default:
 		c.note("capped %s at %s", report.Count(len(capped), "column"), number.Short(opts.At))
 	}
-	q.Trail = p.Trail // so that its loss is noted
-	return c.writeModel(q)
+	return c.writeChanged(p, q)
 }

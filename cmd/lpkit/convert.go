@@ -29,5 +29,5 @@ func runConvert(c *call) error {
 	if c.flags.Bool("no-trail") {
 		p.Trail = nil
 	}
-	return c.writeModelAndTrail(p)
+	return c.writeModel(p)
 }

@@ -44,14 +44,14 @@ func runIIS(c *call) error {
 	part := conflict.Model()
 	if conflict.Irreducible {
 		c.note("the conflict has %s", conflict.Summary())
-		return c.writeModel(part)
+		return c.writeChanged(p, part)
 	}
 	part.Name += "_not_proved_irreducible"
 	warning := model.Warning{File: p.File, Message: "the conflict has " + conflict.Summary() + ", and is not proved irreducible"}
 	if err := c.warn(warning); err != nil {
 		return err
 	}
-	if err := c.writeModel(part); err != nil {
+	if err := c.writeChanged(p, part); err != nil {
 		return err
 	}
 	return context.Cause(c.ctx)

@@ -70,24 +70,22 @@ func (c *call) filter(change func(*model.Problem) (*model.Problem, error)) error
 	if err != nil {
 		return err
 	}
-	q.Trail = p.Trail // so that its loss is noted
-	return c.writeModel(q)
+	return c.writeChanged(p, q)
 }
 
-// writeModel writes the model that a filter has made. Its meaning has changed,
-// so any trail is dropped, with a note.
-func (c *call) writeModel(p *model.Problem) error {
+// writeChanged writes the model q that a filter has made from p. Its meaning has
+// changed, so any trail is dropped, with a note.
+func (c *call) writeChanged(p, q *model.Problem) error {
 	if len(p.Trail) > 0 {
 		c.note("%s changes the model, so its trail back to the original is dropped", c.cmd.name)
-		bare := *p
-		bare.Trail = nil
-		p = &bare
 	}
-	return c.writeModelAndTrail(p)
+	bare := *q
+	bare.Trail = nil
+	return c.writeModel(&bare)
 }
 
-// writeModelAndTrail writes a model as it is, in the format that the flags ask for.
-func (c *call) writeModelAndTrail(p *model.Problem) error {
+// writeModel writes a model as it is, in the format that the flags ask for.
+func (c *call) writeModel(p *model.Problem) error {
 	opts, err := c.writeOptions()
 	if err != nil {
 		return err

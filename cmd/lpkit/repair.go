@@ -64,8 +64,7 @@ func runRepair(c *call) error {
 		err = c.report(repairForms(r))
 	} else {
 		c.console.remark(abridgedRepair(r))
-		r.Problem.Trail = p.Trail // so that its loss is noted
-		err = c.writeModel(r.Problem)
+		err = c.writeChanged(p, r.Problem)
 	}
 	if err != nil || r.Least {
 		return err

@@ -43,11 +43,11 @@ func (c *call) trailError(p *model.Problem, err error) error {
 // --no-trail is given.
 func (c *call) writeResult(r *presolve.Result) error {
 	if c.flags.Bool("no-trail") {
-		return c.writeModelAndTrail(r.Problem)
+		return c.writeModel(r.Problem)
 	}
 	q, err := r.WithTrail()
 	if err != nil {
 		return c.trailError(r.Original, err)
 	}
-	return c.writeModelAndTrail(q)
+	return c.writeModel(q)
 }
