@@ -125,11 +125,33 @@ func parseValue(text string) (float64, error) {
 	return value, nil
 }
 
+// fields splits a line. Among blanks, a name of the model may hold blanks itself,
+// as it does in a solution file.
+func (in *reader) fields(line string) ([]string, error) {
+	const mostValues = 2 // a quantity and a price
+	name, values := strings.TrimSpace(line), []string(nil)
+	for in.separator == ' ' && len(values) < mostValues {
+		at := strings.LastIndexAny(name, " \t")
+		if at < 0 {
+			break
+		}
+		name, values = strings.TrimSpace(name[:at]), slices.Insert(values, 0, name[at+1:])
+		_, isRow := in.positions[key{name, true}]
+		if _, isColumn := in.positions[key{name, false}]; (isRow || isColumn) && strings.Contains(name, " ") {
+			return slices.Insert(values, 0, name), nil
+		}
+	}
+	return split(line, in.separator)
+}
+
 func (in *reader) readLine(line string, number int) error {
 	if in.separator == 0 {
-		in.separator = separatorOf(line)
+		in.separator = ' '
+		if fields, err := in.fields(line); err != nil || len(fields) < 2 || !strings.Contains(fields[0], " ") || strings.Contains(line, "\t") {
+			in.separator = separatorOf(line)
+		}
 	}
-	fields, err := split(line, in.separator)
+	fields, err := in.fields(line)
 	if err != nil || strings.Join(fields, "") == "" {
 		return err
 	}
