@@ -153,6 +153,9 @@ func (j *job) runStages() ending {
 			return interrupted
 		}
 		s := newSearch(j, f)
+		if j.ctx.Err() != nil {
+			return interrupted
+		}
 		switch end := s.run(); {
 		case end == restarting:
 			f = s.restartForm()

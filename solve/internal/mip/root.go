@@ -55,7 +55,7 @@ func (w *worker) solveRoot() {
 func (w *worker) plantRoot(bound float64) {
 	s := w.search
 	w.queue.Push(queue.Node{Bound: bound, Estimate: bound})
-	if s.end == going && s.depth == 0 && len(s.handlers) == 0 {
+	if s.end == going && s.ctx.Err() == nil && s.depth == 0 && len(s.handlers) == 0 {
 		var work int64
 		s.symmetries, work = symmetry.Detect(s.ctx, s.in, symmetryBase+w.Work()/2)
 		w.extraWork += work
@@ -69,6 +69,9 @@ func (w *worker) strengthenRoot() {
 	}
 	s.table = implied.Build(s.ctx, w.in, w.dom, probeBase+probeWork*w.in.Size())
 	w.round = cuts.NewRound(w.in, w.dom, w.lp, s.table, w.pool, cuts.Separators())
+	if s.ctx.Err() != nil {
+		return
+	}
 	w.guess()
 	w.outlineCurves()
 	solved := w.resolveRoot()

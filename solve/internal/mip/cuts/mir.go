@@ -77,16 +77,17 @@ func (r *Round) efficacy(delta, toBeat float64) float64 {
 
 // divisors lists the weights of the integers that are off their bounds.
 func (k *rounder) divisors() []float64 {
-	deltas, largest := append(k.deltas[:0], 1), 0.0
+	k.deltas = append(k.deltas[:0], 1)
+	largest := 0.0
 	for _, t := range k.integers[:k.active] {
 		delta := math.Abs(t.weight)
 		largest = max(largest, delta)
 		seen := func(other float64) bool { return math.Abs(other-delta) <= instance.Feasibility*delta }
-		if delta > smallestDivisor && len(deltas) < mostDivisors && !slices.ContainsFunc(deltas, seen) {
-			deltas = append(deltas, delta)
+		if delta > smallestDivisor && len(k.deltas) < mostDivisors && !slices.ContainsFunc(k.deltas, seen) {
+			k.deltas = append(k.deltas, delta)
 		}
 	}
-	k.deltas = append(deltas, largest+1)
+	k.deltas = append(k.deltas, largest+1)
 	return k.deltas
 }
 

@@ -85,7 +85,12 @@ func (d *Domain) buildRows() {
 }
 
 func (d *Domain) setRow(i int, terms []term, lower, upper float64) {
-	slices.SortStableFunc(terms, func(a, b term) int { return cmp.Compare(b.reach, a.reach) })
+	slices.SortFunc(terms, func(a, b term) int {
+		if a.reach != b.reach {
+			return cmp.Compare(b.reach, a.reach)
+		}
+		return int(a.column - b.column)
+	})
 	d.rows.terms[i] = terms
 	reach, size := 0.0, 0.0
 	for _, t := range terms {

@@ -32,7 +32,8 @@ func (h Dive) Applies(e *Env) bool { return !h.guided || e.Incumbent() != nil }
 func (h Dive) Run(ctx context.Context, e *Env, work int64) {
 	limit := e.Work() + work
 	e.excursion(func() {
-		for e.Work() < limit && e.diveStep(ctx, h.rule) {
+		for going := true; going && e.Work() < limit; {
+			going = e.diveStep(ctx, h.rule)
 		}
 	})
 }
@@ -90,9 +91,9 @@ func distance(value float64, up bool) float64 {
 
 // byPseudocost takes the column whose other direction is dearest by comparison.
 func byPseudocost(e *Env, j int32, value float64) (up bool, regret float64) {
-	const clear = 0.3 // a fraction this near to whole decides the direction
+	const decisive = 0.3 // a fraction this near to whole decides the direction
 	downGain, upGain := e.History.Gains(j, value)
-	up = distance(value, true) < clear || distance(value, false) > clear && upGain < downGain
+	up = distance(value, true) < decisive || distance(value, false) > decisive && upGain < downGain
 	if up {
 		return true, math.Sqrt(distance(value, true)) * (1 + upGain) / (1 + downGain)
 	}

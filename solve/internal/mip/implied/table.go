@@ -82,6 +82,9 @@ func Build(ctx context.Context, in *instance.Instance, d *domain.Domain, work in
 		packing: make([]bool, len(in.RowLower)), room: baseRoom + roomPerEntry*int(in.Size()),
 	}
 	for i := range in.RowLower {
+		if ctx.Err() != nil {
+			return t
+		}
 		columns, values := in.Rows.Line(i)
 		t.packing[i] = true
 		for _, side := range [2]struct{ sign, limit float64 }{{1, in.RowUpper[i]}, {-1, -in.RowLower[i]}} {
