@@ -97,7 +97,28 @@ func (o oracle) run(ctx context.Context, p *model.Problem, options ...string) (a
 	if err != nil {
 		return answer{}, fmt.Errorf("glpsol wrote no solution: %s", m.stdout)
 	}
+	if breaksItsModel(p, string(text)) {
+		return noAnswer(), nil
+	}
 	return parseGlpkSolution(string(text)), nil
+}
+
+// breaksItsModel reports whether glpsol calls optimal an integer point that is
+// grossly infeasible, as its presolver now and then makes it do.
+func breaksItsModel(p *model.Problem, solution string) bool {
+	const gross = 1e-3
+	var x []float64
+	claimed := false
+	for line := range strings.Lines(solution) {
+		switch words := strings.Fields(line); {
+		case len(words) == 6 && words[0] == "s" && words[1] == "mip":
+			claimed = words[4] == "o"
+		case len(words) == 3 && words[0] == "j":
+			value, _ := strconv.ParseFloat(words[2], 64)
+			x = append(x, value)
+		}
+	}
+	return claimed && len(x) >= len(p.Columns) && !model.CheckPoint(p, x[:len(p.Columns)], model.Tolerances{Feasibility: gross}).OK()
 }
 
 // parseGlpkSolution reads the line "s bas ROWS COLUMNS PRIMAL DUAL OBJECTIVE" or
