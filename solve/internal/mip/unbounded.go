@@ -32,13 +32,26 @@ func (w *worker) followRay(v *visit) {
 	}
 }
 
-// anySolution searches the node with no objective. It returns a solution, or
+// homewardCost pulls a column that has just one bound towards it. With no cost at
+// all, a search could follow a ray for ever past the solutions near by.
+func homewardCost(c *model.Column) float64 {
+	switch noLower, noUpper := math.IsInf(c.Lower, -1), math.IsInf(c.Upper, 1); {
+	case noLower == noUpper:
+		return 0
+	case noUpper:
+		return 1
+	default:
+		return -1
+	}
+}
+
+// anySolution searches the node until it has one solution. It returns that, or
 // whether it proved that there is none.
 func (w *worker) anySolution() (point []float64, decided bool) {
 	s := w.search
 	p := s.restrict(w.dom.Lower, w.dom.Upper, nil)
 	for j := range p.Columns {
-		p.Columns[j].Cost = 0
+		p.Columns[j].Cost = p.Sense.Sign() * homewardCost(&p.Columns[j])
 	}
 	p.Quadratic = nil
 	nodeLimit := 0
@@ -46,7 +59,7 @@ func (w *worker) anySolution() (point []float64, decided bool) {
 		nodeLimit = max(1, s.opts.NodeLimit-s.nodes-w.nodes)
 	}
 	child := s.child(p, nodeLimit)
-	child.opts.NoPresolve = false
+	child.opts.NoPresolve, child.opts.AbsoluteGap = false, math.MaxFloat64
 	if len(s.curves) > 0 { // far out among products, it might never end
 		child.workLimit = rayBase + w.callAllowance()
 	}
