@@ -56,7 +56,7 @@ const (
 
 var inf = math.Inf(1)
 
-func finite(v float64) bool { return v-v == 0 } //nolint:gocritic,revive // NaN for an infinity; the cheapest test
+func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // plus returns a + b, or zero if they cancel. Only a may be infinite.
 func plus(a, b float64) float64 {
