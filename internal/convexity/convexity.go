@@ -31,12 +31,6 @@ func (s Shape) String() string {
 	return [...]string{"linear", "convex", "concave", "indefinite"}[s]
 }
 
-// IsConvex reports whether the shape is Convex or Linear.
-func (s Shape) IsConvex() bool { return s == Convex || s == Linear }
-
-// IsConcave reports whether the shape is Concave or Linear.
-func (s Shape) IsConcave() bool { return s == Concave || s == Linear }
-
 // A Block is a set of terms that shares no column with the others.
 type Block struct {
 	Shape   Shape
