@@ -151,11 +151,14 @@ func (t *text) detect() (Format, error) {
 	return Auto, unknownFormat(t.name, head)
 }
 
+// widestHeader is how far ahead the end of a table's first lines is sought.
+const widestHeader = 64 << 20
+
 // startsWideTable reports whether the text holds too few lines to tell a table
 // by, and is not known for anything else.
 func startsWideTable(head []byte) bool {
-	const enoughLines, widest = 4, 64 << 20
-	if len(head) >= widest || bytes.Count(head, []byte("\n")) >= enoughLines || notText(head) != nil {
+	const enoughLines = 4
+	if len(head) >= widestHeader || bytes.Count(head, []byte("\n")) >= enoughLines || notText(head) != nil {
 		return false
 	}
 	_, isAlgebra := lpformat.Detect(head)

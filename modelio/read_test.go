@@ -197,6 +197,25 @@ func TestGAMSIsNotTakenForATable(t *testing.T) {
 	}
 }
 
+func TestAPaddedHeaderIsNotCards(t *testing.T) {
+	var p model.Problem
+	var terms []model.Term
+	for j := range 1000 {
+		terms = append(terms, model.Term{Column: p.AddColumn(fmt.Sprint("x", j), 1.0/3, 0, model.Inf()), Value: 1})
+	}
+	p.AddRow("r", 1, 1, terms...)
+	for width := range 20 { // shifts the padding across the cards' ends
+		p.Rows[0].Name = "row" + strings.Repeat("_", width+1)
+		var text strings.Builder
+		if _, err := modelio.Write(&text, &p, modelio.WriteOptions{Format: modelio.Tableau}); err != nil {
+			t.Fatal(err)
+		}
+		if deck, err := read(text.String(), modelio.ReadOptions{}); err != nil || len(deck.Problem.Columns) != len(p.Columns) {
+			t.Fatalf("a wide aligned table with the row %s: %v", p.Rows[0].Name, err)
+		}
+	}
+}
+
 func TestOneLongLineIsNotCards(t *testing.T) {
 	if p := problem("max: x;" + strings.Repeat(" x + y <= 1000;", 40)); len(p.Rows) != 40 || len(p.Columns) != 2 {
 		t.Errorf("read %d rows and %d columns", len(p.Rows), len(p.Columns))

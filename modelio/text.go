@@ -128,7 +128,7 @@ func decode(in *peeker) io.Reader {
 			in = &peeker{source: transform.NewReader(in, wide.NewDecoder())}
 		}
 	}
-	if isCardImages(in.peekExactly(sniffSize)) {
+	if isCardImages(in.peekExactly(sniffSize)) && !hasLaterLine(in) {
 		in = &peeker{source: &cardReader{in: in}}
 	}
 	return &cleanReader{in: in}
@@ -215,6 +215,21 @@ func isCardImages(head []byte) bool {
 	}
 	isMPS, _ := mps.Detect(lines)
 	return isMPS || lines[0] == '*' || padded*2 > len(lines)/(cardLength+1)
+}
+
+// hasLaterLine reports whether a second line follows a long first one. The padded
+// header of a wide table looks like cards until it ends.
+func hasLaterLine(in *peeker) bool {
+	for size := 4 * sniffSize; size <= widestHeader; size *= 4 {
+		head := in.peekExactly(size)
+		if bytes.ContainsAny(bytes.TrimRight(head, "\r\n\x1a"), "\r\n") {
+			return true
+		}
+		if len(head) < size {
+			break
+		}
+	}
+	return false
 }
 
 // A cardReader ends a line after every 80 bytes.
