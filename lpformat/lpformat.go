@@ -18,6 +18,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/lpkit-go/lpkit/internal/number"
 	"github.com/lpkit-go/lpkit/model"
 )
 
@@ -83,7 +84,7 @@ func Read(r io.Reader, opts ReadOptions) (p *model.Problem, warnings []model.War
 }
 
 // infiniteFrom is the size from which a bound or right-hand side is infinite.
-const infiniteFrom = 1e20
+const infiniteFrom = number.Infinite
 
 // asLimit returns what a number means as a bound or right-hand side.
 func asLimit(v float64) float64 {

@@ -292,7 +292,7 @@ func (p *parser) coefficient(text, owner []byte) (float64, error) {
 }
 
 // infiniteSize is the least that counts as infinite in a limit or a range.
-const infiniteSize = 1e20
+const infiniteSize = number.Infinite
 
 // asLimit returns what a number means as a limit.
 func asLimit(v float64) float64 {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/lpkit-go/lpkit/internal/number"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/solve"
 )
@@ -82,7 +83,7 @@ func (t Parameter) Present(p *model.Problem) (value float64, ok bool) {
 }
 
 // largestDatum is the size from which a file's numbers mean infinity.
-const largestDatum = 1e20
+const largestDatum = number.Infinite
 
 // validateParameters checks that the parameters are of one kind, and between
 // them move each item once at most.

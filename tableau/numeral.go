@@ -101,7 +101,7 @@ func parseUnsigned(text, mark, separator string) (float64, bool) {
 }
 
 // infiniteFrom is the size from which a bound or right-hand side is infinite.
-const infiniteFrom = 1e20
+const infiniteFrom = number.Infinite
 
 func asLimit(v float64) float64 {
 	if math.Abs(v) >= infiniteFrom {

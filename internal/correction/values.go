@@ -13,7 +13,7 @@ import (
 )
 
 // infiniteLimit is the size from which a limit is infinite, as it is in a file.
-const infiniteLimit = 1e20
+const infiniteLimit = number.Infinite
 
 // split divides NAME=VALUE at its last equals sign, since a name may hold one.
 func split(argument string) (name, value string, err error) {

@@ -9,6 +9,10 @@ import (
 	"unsafe"
 )
 
+// Infinite is the size from which model files, and other solvers, take a limit
+// for infinite.
+const Infinite = 1e20
+
 // powersOfTen lists those that a float64 holds exactly.
 var powersOfTen = [...]float64{
 	1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,

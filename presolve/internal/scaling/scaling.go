@@ -7,6 +7,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/lpkit-go/lpkit/internal/number"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/presolve/internal/reduce"
 	"github.com/lpkit-go/lpkit/presolve/internal/wire"
@@ -63,7 +64,7 @@ func (u *Units) Apply(p *model.Problem) (*model.Problem, error) {
 }
 
 // Largest is the size from which other programs take a number as infinite.
-const Largest = 1e20
+const Largest = number.Infinite
 
 // smallest is the least size at which a number keeps its full precision.
 const smallest = 0x1p-1022
