@@ -5,9 +5,6 @@ import (
 	"strings"
 	"unicode"
 
-	textunicode "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
 	"github.com/lpkit-go/lpkit/internal/textline"
 	"github.com/lpkit-go/lpkit/model"
 )
@@ -16,7 +13,7 @@ import (
 // Each line is a verb and its argument, as for a flag, with or without the
 // dashes. Blank lines, and lines that start with #, are skipped.
 func (e *Editor) ApplyFile(r io.Reader, name string, limit int64) error {
-	lines := textline.NewScanner(transform.NewReader(r, textunicode.BOMOverride(transform.Nop)), limit)
+	lines := textline.NewDecodingScanner(r, limit)
 	for {
 		raw, ok := lines.Next()
 		if !ok {

@@ -14,9 +14,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
 	"github.com/lpkit-go/lpkit/internal/match"
 	"github.com/lpkit-go/lpkit/internal/number"
 	"github.com/lpkit-go/lpkit/internal/report"
@@ -58,7 +55,7 @@ func Read(r io.Reader, file string, p *model.Problem, limits model.Limits) ([]Re
 	for j := range p.Columns {
 		in.positions[key{p.Columns[j].Name, false}] = j
 	}
-	lines := textline.NewScanner(transform.NewReader(r, unicode.BOMOverride(transform.Nop)), limits.WithDefaults().Bytes)
+	lines := textline.NewDecodingScanner(r, limits.WithDefaults().Bytes)
 	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
 		if text := strings.TrimSpace(string(line)); text == "" || text[0] == '#' {
 			continue

@@ -8,6 +8,9 @@ import (
 	"fmt"
 	"io"
 	"math"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // TooLarge returns the error for input of more than limit bytes.
@@ -34,6 +37,12 @@ type Scanner struct {
 
 // NewScanner returns a scanner that fails once r has given more than limit bytes.
 func NewScanner(r io.Reader, limit int64) *Scanner { return &Scanner{source: r, limit: limit} }
+
+// NewDecodingScanner is NewScanner for text as an editor saved it, which a
+// byte-order mark may declare to be UTF-16.
+func NewDecodingScanner(r io.Reader, limit int64) *Scanner {
+	return NewScanner(transform.NewReader(r, unicode.BOMOverride(transform.Nop)), limit)
+}
 
 // Next returns the next line without its LF or CRLF, or false at the end or on
 // an error. The line is valid until the next call.
