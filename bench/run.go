@@ -7,6 +7,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -31,6 +32,7 @@ type race struct {
 // An input is a model, as the file that every solver is given.
 type input struct {
 	path                string
+	highsOptions        string      // a file
 	sense               model.Sense // of the original
 	portable            bool        // the file is portable MPS, in which a maximum is negated
 	discrete, quadratic bool
@@ -212,7 +214,10 @@ func (r *race) prepare(ctx context.Context, path string) (*input, error) {
 	if !in.portable {
 		return in, nil
 	}
-	in.path = filepath.Join(r.scratch, "model.mps")
+	in.path, in.highsOptions = filepath.Join(r.scratch, "model.mps"), filepath.Join(r.scratch, "highs.txt")
+	if err := os.WriteFile(in.highsOptions, []byte(highsOptions(r.gap, filepath.Join(r.scratch, "highs.log"))), 0o666); err != nil {
+		return nil, err
+	}
 	_, err = mustSucceed(ctx, r.lpkit, "convert", "-q", "--portable", path, "-o", in.path)
 	return in, err
 }

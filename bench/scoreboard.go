@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/lpkit-go/lpkit/internal/number"
 	"github.com/lpkit-go/lpkit/internal/report"
@@ -66,7 +68,7 @@ func (b *scoreboard) finish(csvPath string) error {
 	fmt.Fprintf(b.out, "Whole-process seconds. A run that proves nothing counts as the time limit, %v.\n"+
 		"Means are geometric, shifted by %v.\n", b.race.limit, b.race.shift)
 	err := b.totals().WriteText(b.out)
-	if ratios := b.ratios(); ratios.Len() > 0 {
+	if ratios := b.withFastestPeer().ratios(); ratios.Len() > 0 {
 		fmt.Fprintf(b.out, "\nTime of %s divided by that of:\n", b.race.solvers[0].name)
 		err = errors.Join(err, ratios.WriteText(b.out))
 	}
@@ -81,28 +83,73 @@ type tally struct {
 	grades                       [wrong + 1]int
 	models                       int
 	wall, cpu, meanWall, meanCPU float64
-	peakBytes                    int64
+	peakBytes, medianBytes       int64
 }
 
 // tally sums the results of solver k on the models whose results pass a test.
 func (b *scoreboard) tally(k int, include func([]result) bool) tally {
 	var t tally
 	var walls, cpus []float64
+	var peaks []int64
 	for _, results := range b.results {
 		r := results[k]
 		if r.grade == skipped || !include(results) {
 			continue
 		}
-		if r.grade != proved {
-			r.wall, r.cpu = b.race.limit, b.race.limit
-		}
+		r, peaks = b.charged(r), append(peaks, r.peakBytes)
 		t.grades[r.grade]++
 		t.wall, t.cpu, t.peakBytes = t.wall+r.wall.Seconds(), t.cpu+r.cpu.Seconds(), max(t.peakBytes, r.peakBytes)
 		walls, cpus = append(walls, r.wall.Seconds()), append(cpus, r.cpu.Seconds())
 	}
+	if len(peaks) > 0 {
+		slices.Sort(peaks)
+		t.medianBytes = peaks[len(peaks)/2]
+	}
 	shift := b.race.shift.Seconds()
 	t.models, t.meanWall, t.meanCPU = len(walls), shiftedMean(walls, shift), shiftedMean(cpus, shift)
 	return t
+}
+
+// charged returns a result with the time that it counts as.
+func (b *scoreboard) charged(r result) result {
+	if r.grade != proved {
+		r.wall, r.cpu = b.race.limit, b.race.limit
+	}
+	return r
+}
+
+// timeSlack is taken off the first solver's time before its worst ratio is found, so that
+// the smallest models do not decide it.
+const timeSlack = 200 * time.Millisecond
+
+// worstRatio returns the largest ratio of the first solver's time to that of solver k.
+func (b *scoreboard) worstRatio(k int, include func([]result) bool) (worst float64) {
+	for _, results := range b.results {
+		if include(results) {
+			worst = max(worst, (b.charged(results[0]).wall-timeSlack).Seconds()/b.charged(results[k]).wall.Seconds())
+		}
+	}
+	return worst
+}
+
+// withFastestPeer returns the board with one more solver, if several peers ran: on each
+// model, whichever of them was fastest.
+func (b *scoreboard) withFastestPeer() *scoreboard {
+	more, r, several := *b, *b.race, false
+	more.race, more.results = &r, nil
+	r.solvers = append(slices.Clone(r.solvers), solver{name: "fastest peer"})
+	for _, results := range b.results {
+		ran := slices.DeleteFunc(slices.Clone(results[1:]), func(r result) bool { return r.grade == skipped })
+		fastest := result{grade: skipped}
+		if len(ran) > 0 {
+			fastest = slices.MinFunc(ran, func(x, y result) int { return cmp.Compare(b.charged(x).wall, b.charged(y).wall) })
+		}
+		more.results, several = append(more.results, append(slices.Clone(results), fastest)), several || len(ran) > 1
+	}
+	if !several {
+		return b
+	}
+	return &more
 }
 
 // shiftedMean returns exp(mean of log(value + shift)) − shift, which keeps both
@@ -132,7 +179,7 @@ func (b *scoreboard) totals() *report.Table {
 // ratios compares the first solver with each other one: on the models that both
 // ran and, if those are not the same, on the ones that both proved.
 func (b *scoreboard) ratios() *report.Table {
-	table := report.NewTable("solver", "where both", "models", "total", "mean", "CPU total", "CPU mean", "peak MB")
+	table := report.NewTable("solver", "where both", "models", "total", "mean", "CPU total", "CPU mean", "peak MB", "median MB", "worst")
 	for k := 1; k < len(b.race.solvers); k++ {
 		counts := []int{0}
 		add := func(label string, include func([]result) bool) {
@@ -144,7 +191,8 @@ func (b *scoreboard) ratios() *report.Table {
 			table.Add(report.Text(b.race.solvers[k].name), report.Text(label), report.Int(ours.models),
 				rounded(ours.wall/theirs.wall), rounded(ours.meanWall/theirs.meanWall),
 				rounded(ours.cpu/theirs.cpu), rounded(ours.meanCPU/theirs.meanCPU),
-				rounded(megabytes(ours.peakBytes)/megabytes(theirs.peakBytes)))
+				rounded(megabytes(ours.peakBytes)/megabytes(theirs.peakBytes)),
+				rounded(float64(ours.medianBytes)/float64(theirs.medianBytes)), rounded(b.worstRatio(k, include)))
 		}
 		add("ran", func(r []result) bool { return r[0].grade != skipped && r[k].grade != skipped })
 		add("proved", func(r []result) bool { return r[0].grade == proved && r[k].grade == proved })

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -48,6 +49,9 @@ func lpkitSolver(program string, extra []string) solver {
 func peers() []solver {
 	linear := func(m *input) bool { return m.portable && !m.quadratic }
 	return []solver{
+		{"highs", "highs", func(m *input) bool { return m.portable && !(m.discrete && m.quadratic) }, func(m *input, seconds, _ float64) []string {
+			return []string{m.path, "--time_limit", decimal(seconds), "--options_file", m.highsOptions}
+		}, parseHighs},
 		{"clp", "clp", func(m *input) bool { return m.portable && !m.discrete }, func(m *input, seconds, _ float64) []string {
 			return []string{m.path, "-sec", decimal(seconds), "-solve"}
 		}, parseClp},
@@ -116,6 +120,26 @@ func lastNumber(log, before string) float64 {
 		return math.NaN()
 	}
 	return value
+}
+
+// highsOptions are the settings that HiGHS takes only from a file.
+func highsOptions(gap float64, logPath string) string {
+	return fmt.Sprintf("threads = 1\nmip_rel_gap = %s\nlog_file = %s\n", decimal(gap), logPath)
+}
+
+func parseHighs(log string) answer {
+	a := noAnswer()
+	if found := regexp.MustCompile(`\n(?:Model status +:|  Status) +(.*)`).FindStringSubmatch(log); found != nil {
+		a.status = statusIn(found[1],
+			phrase{"Optimal", model.Optimal}, phrase{"Infeasible", model.Infeasible},
+			phrase{"Unbounded", model.Unbounded}, phrase{"limit", model.Limit})
+	}
+	if strings.Contains(log, "Solving report") {
+		a.objective, a.bound = lastNumber(log, "Primal bound"), lastNumber(log, "Dual bound")
+	} else if a.status == model.Optimal {
+		a.objective = lastNumber(log, "Objective value +:")
+	}
+	return a
 }
 
 func parseClp(log string) answer {
