@@ -107,3 +107,31 @@ func TestIntegerModelsKeepTheirAnswers(t *testing.T) {
 		}
 	}
 }
+
+// randomPackingModel has rows that each allow one of two or three binaries, or of their
+// complements, to be true. They overlap enough to merge.
+func randomPackingModel(rng *rand.Rand) *model.Problem {
+	p, n := new(model.Problem), 5+rng.IntN(4)
+	signs := make([]float64, n)
+	for j := range n {
+		signs[j] = []float64{1, 1, -1}[rng.IntN(3)]
+		p.Columns[p.AddColumn(string(rune('a'+j)), -signs[j]*float64(4+rng.IntN(6)), 0, 1)].Kind = model.Integer
+	}
+	for i := range n + rng.IntN(n) {
+		var terms []model.Term
+		limit, way := 1.0, float64(2*rng.IntN(2)-1)
+		for _, j := range rng.Perm(n)[:2+rng.IntN(2)] {
+			sign := signs[j] * []float64{1, -1}[rng.IntN(20)/19]
+			terms, limit = append(terms, model.Term{Column: j, Value: way * sign}), limit+min(0, sign)
+		}
+		least := []float64{-model.Inf(), limit}[rng.IntN(12)/11]
+		p.AddRow(string(rune('A'+i)), min(way*least, way*limit), max(way*least, way*limit), terms...)
+	}
+	return p
+}
+
+func TestMergedCliquesKeepTheAnswers(t *testing.T) {
+	if merged := eachCase(t, randomPackingModel, checkAgainstBranching).rules["clique-merging"]; merged < *cases/10 {
+		t.Errorf("cliques merged only %d times", merged)
+	}
+}

@@ -190,5 +190,5 @@ func TestLinearModelsKeepTheirAnswers(t *testing.T) {
 
 var discreteRules = map[presolve.Rule]bool{
 	"bound-rounding": true, "limit-rounding": true, "coefficient-strengthening": true, "stuffing": true,
-	"cancellation": true, "probing": true,
+	"cancellation": true, "probing": true, "clique-merging": true,
 }

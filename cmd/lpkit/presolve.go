@@ -36,7 +36,8 @@ The rules are empty-row, singleton-row, redundant-row, forcing-row,
 parallel-row, dependent-row, tight-row, fixed-column, empty-column, dual-fixing,
 dominated-column, parallel-column, singleton-column, doubleton-equation,
 implied-free and bound-tightening; and for integer models bound-rounding,
-limit-rounding, coefficient-strengthening, cancellation, stuffing and probing.`,
+limit-rounding, coefficient-strengthening, cancellation, stuffing, probing and
+clique-merging.`,
 		Uses: frame.Filters | frame.Timed,
 		Flags: []cli.Flag{
 			flags.Switch(&f.explain, "explain", "list each reduction, with its reason, on standard error"),

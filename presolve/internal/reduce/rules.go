@@ -34,6 +34,7 @@ const (
 	Cancellation
 	Stuffing
 	Probing
+	CliqueMerging
 	RuleCount
 )
 
@@ -43,7 +44,7 @@ func (r Rule) String() string {
 		"empty-row", "singleton-row", "redundant-row", "forcing-row", "parallel-row", "dependent-row", "tight-row",
 		"fixed-column", "empty-column", "dual-fixing", "dominated-column", "parallel-column", "singleton-column",
 		"doubleton-equation", "implied-free", "bound-tightening",
-		"bound-rounding", "limit-rounding", "coefficient-strengthening", "cancellation", "stuffing", "probing",
+		"bound-rounding", "limit-rounding", "coefficient-strengthening", "cancellation", "stuffing", "probing", "clique-merging",
 	}[r]
 }
 

@@ -105,6 +105,7 @@ func (z *reducer) discreteRounds() {
 	z.pass(z.startBoundingContinuous)
 	for range maxDiscreteRounds {
 		before, made := z.size, z.log.made
+		z.pass(z.mergeCliques)
 		z.pass(z.cancelNonzeros)
 		z.pass(z.fixOutclassedBinaries)
 		z.pass(z.probe)

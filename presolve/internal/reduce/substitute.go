@@ -3,6 +3,7 @@ package reduce
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/lpkit-go/lpkit/model"
 )
@@ -51,7 +52,16 @@ func (z *reducer) substituteFreeColumns() {
 
 func (z *reducer) isImpliedFree(j int32) bool {
 	c := &z.columns[j]
-	return c.movable() && len(c.entries) > 0 && z.isImplied(j, lower) && z.isImplied(j, upper)
+	return c.movable() && len(c.entries) > 0 && z.isImplied(j, lower) && z.isImplied(j, upper) && !z.isSwitch(j)
+}
+
+// isSwitch reports whether an integer column sets a variable bound on a continuous one.
+// Cuts rest on such bounds, and a sum of other columns in its place would hide it.
+func (z *reducer) isSwitch(j int32) bool {
+	return z.columns[j].integer && slices.ContainsFunc(z.columns[j].entries, func(e entry) bool {
+		across := z.rows[e.at].entries
+		return len(across) == 2 && !(z.columns[across[0].at].integer && z.columns[across[1].at].integer)
+	})
 }
 
 // substituteFree eliminates an implied-free column by its shortest safe row, if
