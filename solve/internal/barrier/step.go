@@ -38,6 +38,10 @@ const (
 	// in the residuals themselves.
 	accurateEnough, exactEnough = 1e-8, 1e-15
 
+	// A residual lags if it is lagExcess times what the step was to leave.
+	lagExcess              = 2
+	leastRowRegularisation = 1e-13
+
 	// A corrector aims at steps longer by reach, moves products into a box of
 	// these multiples of their target, and must gain leastGain of that reach.
 	reach, boxLow, boxHigh, leastGain = 0.25, 0.1, 10, 0.05
@@ -63,6 +67,7 @@ func newWalk(p *problem, system *newton, how strategy) *walk {
 func (w *walk) step(ctx context.Context) error {
 	at, r := w.at, w.residuals
 	w.judgeRoughness()
+	w.easeRegularisation()
 	clear(w.system.theta)
 	for k, b := range w.p.bounds {
 		w.system.theta[b.column] += at.z[k] / at.s[k]
@@ -104,11 +109,21 @@ func (w *walk) step(ctx context.Context) error {
 // judgeRoughness ends the rough walk once a residual has failed to fall, and is what
 // keeps the point from being optimal.
 func (w *walk) judgeRoughness() {
-	const excess, matters = 2, 0.1
+	const matters = 0.1
 	r := w.residuals
-	lags := func(residual, promised float64) bool { return residual > excess*promised && residual > matters*r.gap }
+	lags := func(residual, promised float64) bool {
+		return residual > lagExcess*promised && residual > matters*r.gap
+	}
 	if lags(r.primal, w.promised.primal) || lags(r.dual, w.promised.dual) {
 		w.rough = false
+	}
+}
+
+// easeRegularisation lowers the rows' δ if their residual has failed to fall. It leaves
+// them δ·dy, which is too much where the duals have far to go.
+func (w *walk) easeRegularisation() {
+	if r := w.residuals; w.p.isLinear() && r.primal > max(lagExcess*w.promised.primal, r.dual, nearEnd) {
+		w.regular.row = max(w.regular.row/10, leastRowRegularisation)
 	}
 }
 
