@@ -1,6 +1,8 @@
 package race
 
 import (
+	"math"
+
 	"github.com/lpkit-go/lpkit/solve/internal/barrier"
 	"github.com/lpkit-go/lpkit/solve/internal/simplex"
 )
@@ -10,11 +12,16 @@ const (
 	// matrix and lineStart for each row and column: about what the barrier needs to get
 	// under way. Small models never see the barrier at all.
 	leastStart, entryStart, lineStart = 4e6, 400, 1500
+	// It runs lopsidedStart times as long if it sifts or dualises, and so works on a part.
+	lopsidedStart = 2
 
 	// Once an iteration's work is known, the simplex method is brought up to foreseenShare of
 	// what usualIterations would take. After that it gets trailingShare of the barrier's work.
 	foreseenShare, usualIterations = 0.25, 35
 	trailingShare                  = 0.15
+	// If its bound is still rising, and within nearGap of the barrier's objective, relatively,
+	// it may be about to finish, and is brought up to nearShare instead.
+	nearShare, nearGap = 0.6, 0.025
 
 	// If factoring is more than factoringShare of an iteration, the barrier gains more from
 	// a second core than the race does.
@@ -22,7 +29,11 @@ const (
 )
 
 func headStart(engine *simplex.Solver) int64 {
-	return leastStart + entryStart*int64(engine.Entries()) + lineStart*int64(engine.Rows()+engine.Columns())
+	work := leastStart + entryStart*int64(engine.Entries()) + lineStart*int64(engine.Rows()+engine.Columns())
+	if isWide(engine) || isTall(engine) {
+		return lopsidedStart * work
+	}
+	return work
 }
 
 func usualShare(threads int) float64 {
@@ -37,6 +48,9 @@ type pacer struct {
 	rival *rival // nil if the barrier runs alone
 	share float64
 	spent int64 // by the barrier
+
+	usual float64 // the work of usualIterations, if the two take turns on a core
+	bound float64 // the rival's, at the last iteration
 }
 
 func (p *pacer) spend(work int64) {
@@ -58,20 +72,39 @@ func (p *pacer) foresee(solver *barrier.Solver, threads int) int {
 		return threads - 1
 	}
 	p.share = trailingShare
-	if behind := int64(foreseenShare*usualIterations*float64(all)) - p.rival.granted; behind > 0 && threads <= 1 {
-		p.rival.grant(behind)
+	if threads <= 1 {
+		p.usual = usualIterations * float64(all)
+		p.bringUp(foreseenShare)
 	}
 	return threads
 }
 
-// reporting returns a progress function that is only called while the rival waits.
-func (p *pacer) reporting(report func(int, float64, float64)) func(int, float64, float64) {
-	if report == nil || p.rival == nil {
+// bringUp lets the rival work until it has had a share of the barrier's usual work.
+func (p *pacer) bringUp(share float64) {
+	if behind := int64(share*p.usual) - p.rival.granted; behind > 0 {
+		p.rival.grant(behind)
+	}
+}
+
+// watching returns a progress function that sees how near the rival is, and passes the
+// report on while that waits. The report may be nil.
+func (p *pacer) watching(report func(int, float64, float64)) func(int, float64, float64) {
+	if p.rival == nil {
 		return report
 	}
 	return func(iterations int, objective, infeasibility float64) {
-		if !p.rival.wait() {
+		if p.rival.wait() {
+			return
+		}
+		if report != nil {
 			report(iterations, objective, infeasibility)
+		}
+		const creep = 1e-6 // of the gap: what perturbed costs alone can give
+		before := p.bound
+		p.bound = p.rival.route.engine.Standing()
+		gap := objective - p.bound
+		if iterations > 0 && gap > 0 && gap < nearGap*math.Abs(objective) && p.bound-before > creep*gap {
+			p.bringUp(nearShare)
 		}
 	}
 }

@@ -36,6 +36,9 @@ type Options struct {
 	// Accept, if not nil, is offered the barrier's optimum and its duals. If it reports
 	// true, the run ends there with no crossover.
 	Accept func(x, y []float64) bool
+	// Hard, if not nil, is called if the simplex method's head start was not enough, with
+	// the work of that. If it reports false, the run ends as interrupted.
+	Hard func(work int64) bool
 	// Progress, if not nil, is told of the barrier's iterations. The simplex method
 	// reports for itself, but never at the same moment.
 	Progress func(iterations int, objective, infeasibility float64)
@@ -104,7 +107,11 @@ func (r *run) both(ctx context.Context) {
 	rival := startRival(ctx, r.route(), r.opts.Threads > 1)
 	var point *interiorPoint
 	if !rival.grantAndWait(headStart(r.engine)) {
-		point = r.interior(rival.unfinished, rival)
+		if r.opts.Hard != nil && !r.opts.Hard(rival.granted) {
+			rival.abandon()
+		} else {
+			point = r.interior(rival.unfinished, rival)
+		}
 	}
 	if rival.wait() || point == nil {
 		r.Status = rival.finish()
@@ -135,7 +142,7 @@ func (r *run) interior(ctx context.Context, rival *rival) *interiorPoint {
 		return nil
 	}
 	result, err := solver.Solve(ctx, barrier.Options{
-		Tolerance: linearTolerance, IterationLimit: r.opts.IterationLimit, Threads: threads, Progress: pace.reporting(r.opts.Progress),
+		Tolerance: linearTolerance, IterationLimit: r.opts.IterationLimit, Threads: threads, Progress: pace.watching(r.opts.Progress),
 	})
 	if err != nil || !(result.Error < worthCrossing) {
 		return nil
@@ -160,5 +167,5 @@ func (r *run) crossOver(ctx context.Context, point *interiorPoint) {
 	if states, err := crossover.Basis(ctx, point.scaled, point.X, point.Y); err == nil {
 		r.engine.SetStates(states)
 	}
-	r.Status = r.engine.Solve(ctx)
+	r.Status = r.engine.Finish(ctx)
 }

@@ -16,6 +16,9 @@ const (
 	lopsidedLines        = 5000
 )
 
+func isWide(s *simplex.Solver) bool { return s.Columns() >= max(lopsidedLines, wideRatio*s.Rows()) }
+func isTall(s *simplex.Solver) bool { return s.Rows() >= max(lopsidedLines, tallRatio*s.Columns()) }
+
 // A route is the simplex method's way to a verdict. Where the program is far wider than it
 // is tall, or the reverse, helpers on other programs find the engine its basis first.
 type route struct {
@@ -30,10 +33,10 @@ type route struct {
 
 func (r *route) solve(ctx context.Context) simplex.Status {
 	var states []model.State
-	switch n, m := r.engine.Columns(), r.engine.Rows(); {
-	case n >= max(lopsidedLines, wideRatio*m):
+	switch {
+	case isWide(r.engine):
 		states = r.sift(ctx, r.engine.Program())
-	case m >= max(lopsidedLines, tallRatio*n):
+	case isTall(r.engine):
 		states = r.dualise(ctx, r.engine.Program())
 	}
 	if states != nil {

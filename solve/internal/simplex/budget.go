@@ -8,6 +8,7 @@ type budget struct {
 	progress func(Progress)
 	limit    int     // iterations for each solve, or 0
 	cutoff   float64 // unscaled
+	deadline int64   // the work in all at which a solve is interrupted, or 0
 
 	pause     func() (work int64) // see [Solver.SetPause]
 	nextPause int64
@@ -49,7 +50,7 @@ func (b *budget) check(stage string) Status {
 			b.nextPause += b.pause()
 		}
 	}
-	if b.ended() {
+	if b.ended() || b.deadline > 0 && b.v.work+b.v.factor.Work >= b.deadline {
 		return Interrupted
 	}
 	if b.steps > hopelessPasses+hopelessPassesEach*len(b.v.state) || b.v.setbacks > hopelessSetbacks {

@@ -30,7 +30,9 @@ type primal struct {
 	fresh      bool // no iteration since the solutions were computed from scratch
 	stalled    int  // iterations since the last step of some length
 	perturbing bool
-	deferred   int // columns passed over in this iteration for want of a good pivot
+	moved      bool    // there has been such a step since the last rebuild
+	lowest     float64 // the least objective at a rebuild in phase 2
+	deferred   int     // columns passed over in this iteration for want of a good pivot
 }
 
 // boundPerturbation is the size of a bound's perturbation, relative to 1 plus
@@ -85,13 +87,23 @@ func (p *primal) begin() {
 		p.weight[k], p.reference[k] = 1, state != model.Basic
 	}
 	p.phaseOne, p.perturbing, p.stalled, p.deferred = false, false, 0, 0
+	p.moved, p.lowest = false, math.Inf(1)
 	p.restart()
 }
 
+// rebuild computes the solutions from scratch. Steps that turn out to have gained nothing
+// followed reduced costs that were only noise, and could go round for ever.
 func (p *primal) rebuild() {
 	p.v.discard()
 	p.restart()
-	p.fresh = true
+	if p.phaseOne {
+		p.lowest = math.Inf(1)
+	} else if objective := p.v.objective(); objective < p.lowest {
+		p.lowest = objective
+	} else if p.moved {
+		p.v.setback()
+	}
+	p.fresh, p.moved = true, false
 }
 
 // restart sets the costs of the phase that the basic values call for, and prices.
@@ -246,7 +258,7 @@ func (p *primal) move(step float64) {
 		rows[position].value -= step * alphas[position]
 	}
 	if math.Abs(step) > p.v.primalTol {
-		p.stalled = 0
+		p.stalled, p.moved = 0, true
 	}
 }
 

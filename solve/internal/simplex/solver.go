@@ -85,6 +85,7 @@ type Solver struct {
 
 	warm        bool // the basis came from a solve or from the caller
 	costsEdited bool // since the last solve
+	nearOptimum bool // during Finish
 	costVersion int  // counts changes of cost
 }
 
@@ -137,6 +138,31 @@ func (s *Solver) Iterations() int { return s.budget.iterations }
 // is the same on every run. A unit is roughly a nanosecond.
 func (s *Solver) Work() int64 { return s.v.work + s.v.factor.Work }
 
+// Allow has solves interrupted once this much more work is done, unless an earlier allowance
+// ends first. It returns a function that takes the allowance back.
+func (s *Solver) Allow(work int64) (undo func()) {
+	before := s.budget.deadline
+	if deadline := s.Work() + max(1, work); before == 0 || deadline < before {
+		s.budget.deadline = deadline
+	}
+	return func() { s.budget.deadline = before }
+}
+
+// Standing returns the objective at the present basis, during a pause in a solve.
+func (s *Solver) Standing() float64 { return s.v.lp.unscaleObjective(s.v.objective()) }
+
+// SetProgress replaces the progress function of the options.
+func (s *Solver) SetProgress(report func(Progress)) {
+	s.opts.Progress, s.budget.progress = report, report
+}
+
+// Finish is Solve for a basis that is optimal but for small errors, as crossover leaves it.
+// Costs are shifted over those, since a phase 1 would lose the basis.
+func (s *Solver) Finish(ctx context.Context) Status {
+	s.nearOptimum = true
+	return s.Solve(ctx)
+}
+
 // Solve optimises from the present basis.
 func (s *Solver) Solve(ctx context.Context) Status {
 	v := &s.v
@@ -159,7 +185,7 @@ func (s *Solver) Solve(ctx context.Context) Status {
 	}
 	v.refreshDuals()
 	status := s.alternate(s.opts.Primal || s.costsEdited && s.warm && v.isPrimalFeasible())
-	s.warm, s.costsEdited = true, false
+	s.warm, s.costsEdited, s.nearOptimum = true, false, false
 	s.out.objective = v.lp.unscaleObjective(s.finalObjective(status))
 	return status
 }
@@ -174,7 +200,7 @@ func (s *Solver) alternate(usePrimal bool) Status {
 			status = s.primal.run()
 			v.restoreBounds()
 		} else {
-			status = s.dual.run(round == 0, round == 0 && !s.warm)
+			status = s.dual.run(round == 0 && !s.nearOptimum, round == 0 && !s.warm)
 		}
 		v.restoreCosts()
 		switch {
