@@ -105,7 +105,8 @@ type Options struct {
 	// elsewhere. An LP is solved as usual.
 	Local bool
 
-	// Progress, if not nil, is called now and then during a long solve.
+	// Progress, if not nil, is called now and then during a long solve: one call at a
+	// time, but not always from the same goroutine.
 	Progress func(Progress)
 
 	// Improved, if not nil, is called with each solution of a tree search that is better
@@ -135,7 +136,7 @@ type Cut struct {
 // Progress describes a solve under way. Objective and Bound are in the problem's
 // own sense.
 type Progress struct {
-	Stage             string // such as "dual simplex"
+	Stage             string // such as "dual simplex", or "presolve", "root" and "tree" in a search
 	Iterations, Nodes int
 	Objective, Bound  float64
 	Infeasibility     float64

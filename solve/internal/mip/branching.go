@@ -54,6 +54,7 @@ func (b *brancher) noteSolve(v *visit, status simplex.Status, gain float64, iter
 // branchingNode describes the node to the rule, with the effort that it may spend.
 func (b *brancher) branchingNode(objective float64) branch.Node {
 	allowance := int64(strongShare*float64(b.solveWork)) + strongRoots*b.stage.rootWork + strongBase>>(3*b.stage.depth)
+	allowance = int64(float64(allowance) * b.rule.Worth())
 	n := branch.Node{
 		X: b.x, Objective: objective, Fractional: b.fractional,
 		Reliability: reliability, Work: (allowance - b.strongWork) / 2,
@@ -109,17 +110,17 @@ func (b *brancher) addChildren(v *visit, objective float64, decision *branch.Dec
 	}
 }
 
-// withOrbit returns a branching, and if it sets a binary to zero, the same for
-// the binaries that symmetry makes its equals. The slice is b.changes.
+// withOrbit returns a branching, and if it is downward, the same for
+// the integers that symmetry makes its equals. The slice is b.changes.
 func (b *brancher) withOrbit(c domain.Change) []domain.Change {
 	g := b.stage.symmetries
 	b.changes = b.changes[:0]
-	if !c.Upper || !g.Moves(c.Column) || !b.dom.WasBinary(c.Column) {
+	if !c.Upper || !g.Moves(c.Column) {
 		b.changes = append(b.changes, c)
 		return b.changes
 	}
 	for _, link := range b.active {
-		// The other links are deductions, or set binaries to zero.
+		// The other links are deductions, or downward.
 		if link.IsSimpleBranching() {
 			b.changes = append(b.changes, link.First)
 		}
@@ -128,8 +129,8 @@ func (b *brancher) withOrbit(c domain.Change) []domain.Change {
 	b.extraWork += 10 * int64(g.Size())
 	b.changes = b.changes[:0]
 	for _, j := range orbit {
-		if b.dom.Upper[j] > 0 {
-			b.changes = append(b.changes, domain.AtMost(j, 0))
+		if b.dom.Upper[j] > c.Value {
+			b.changes = append(b.changes, domain.AtMost(j, c.Value))
 		}
 	}
 	return b.changes

@@ -28,6 +28,7 @@ type finder struct {
 	record     *record
 	env        heuristic.Env
 	schedule   heuristic.Schedule
+	jump       *heuristic.Jump
 	rens, rins heuristic.Heuristic // nil in a search that is nested too deeply
 }
 
@@ -39,7 +40,7 @@ type host struct {
 }
 
 func newFinder(at *site, best *record, nested *nester, random *rand.Rand) *finder {
-	f := &finder{site: at, record: best, env: heuristic.Env{
+	f := &finder{site: at, record: best, jump: &heuristic.Jump{}, env: heuristic.Env{
 		Host: host{&at.ledger, best, nested}, In: at.in, Domain: at.dom, LP: at.lp, History: at.history, Random: random,
 	}}
 	for _, dive := range heuristic.Dives() {
@@ -51,6 +52,10 @@ func newFinder(at *site, best *record, nested *nester, random *rand.Rand) *finde
 		f.schedule.Add(f.rins, 6)
 		f.schedule.Add(f.rens, 3)
 		f.schedule.Add(&heuristic.NearOrigin{}, 3)
+		f.schedule.Add(heuristic.Vicinity(), 3)
+		f.schedule.Add(heuristic.Crossover(), 2)
+		f.schedule.Add(&heuristic.LocalBranching{}, 1)
+		f.schedule.Add(f.jump, 1)
 	}
 	return f
 }
@@ -73,13 +78,13 @@ func (f *finder) pinDue(v *visit) bool {
 }
 
 // runHeuristic runs one heuristic at the root.
-func (f *finder) runHeuristic(h heuristic.Heuristic) {
+func (f *finder) runHeuristic(h heuristic.Heuristic, work int64) {
 	f.env.X = f.x
 	if h.Applies(&f.env) {
-		h.Run(f.stage.ctx, &f.env, f.callAllowance())
+		h.Run(f.stage.ctx, &f.env, work)
 	}
 }
 
 func (s *site) callAllowance() int64 {
-	return callRoots*s.stage.rootWork + callWork*s.in.Size() + int64(callShare*float64(s.Work()))
+	return callRoots*s.stage.rootWork + callWork*s.in.Size() + int64(callShare*float64(s.Work())) + s.stage.hardness/hardShare
 }

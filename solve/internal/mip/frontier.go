@@ -79,6 +79,17 @@ func (f *frontier) openBound() float64 {
 	return bound
 }
 
+// openShare returns the share of the tree that is open, if each branching halves it.
+func (f *frontier) openShare() (share float64) {
+	for n := range f.queue.All() {
+		share += math.Ldexp(1, -int(n.Depth))
+	}
+	for _, n := range f.plunge {
+		share += math.Ldexp(1, -int(n.Depth))
+	}
+	return share
+}
+
 // shelve moves all but the last few nodes of the plunge to the queue.
 func (f *frontier) shelve(keep int) {
 	count := max(0, len(f.plunge)-keep)

@@ -62,9 +62,10 @@ type Progress struct {
 
 // The stages that Progress names.
 const (
-	StageStart = "start" // reported once; the objective is infinite if the start was of no use
-	StageRoot  = "root"
-	StageTree  = "tree"
+	StageStart    = "start" // reported once; the objective is infinite if the start was of no use
+	StagePresolve = "presolve"
+	StageRoot     = "root"
+	StageTree     = "tree"
 )
 
 // IterationLimitReason is that of an answer which [Options.IterationLimit] cut short.
@@ -73,6 +74,9 @@ const IterationLimitReason = "iteration limit"
 // Solve solves a valid model with one objective. If ctx ends,
 // the status is Limit with no reason given.
 func Solve(ctx context.Context, p *model.Problem, opts Options) *model.Solution {
+	far := p.Sense.Sign() * math.Inf(1)
+	opts, stop := withPulse(opts, Progress{Stage: StagePresolve, Objective: far, Bound: -far})
+	defer stop()
 	if opts.Separate == nil {
 		return newJob(ctx, p, opts).solve()
 	}
@@ -117,6 +121,7 @@ type job struct {
 
 	lattice
 	restarts int
+	hardness int64   // the work of the tree that was given up as too hard, if one was
 	uncut    float64 // the first stage's bound before any cut
 
 	tally // of the stages that are over
@@ -166,7 +171,7 @@ func (j *job) runStages() ending {
 	f.history, f.previous = j.history, f.origin
 	for {
 		if !j.opts.NoPresolve {
-			f = j.presolve(f)
+			f = j.prepare(f)
 		}
 		if j.ray != nil {
 			return unbounded

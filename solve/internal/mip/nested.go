@@ -1,6 +1,10 @@
 package mip
 
-import "math"
+import (
+	"math"
+
+	"github.com/lpkit-go/lpkit/solve/internal/mip/relax"
+)
 
 // A nester solves restrictions of the stage's model as jobs of their own, on its
 // worker's account.
@@ -12,9 +16,9 @@ type nester struct {
 
 // Search looks for a better solution within bounds, and reports whether it
 // finished.
-func (n *nester) Search(lower, upper []float64, work int64) bool {
+func (n *nester) Search(lower, upper []float64, work int64, rows ...*relax.Cut) bool {
 	s := n.stage
-	child := s.child(s.restrict(lower, upper, nil), subNodes)
+	child := s.child(s.restrict(lower, upper, rows), subNodes)
 	child.best.objective, child.workLimit = n.record.best.objective, work
 	child.opts.NoPresolve, child.lattice = false, s.lattice
 	child.history = n.history

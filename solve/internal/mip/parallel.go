@@ -10,7 +10,7 @@ import (
 
 // Workers search in rounds. Within a round each touches only its own state, and
 // stops after a set amount of work. Between rounds one of them, with the others
-// waiting, passes solutions, bounds, pseudocosts and nodes around. Nothing
+// waiting, passes solutions, bounds, pseudocosts, cuts, conflicts and nodes around. Nothing
 // depends on which is faster.
 const (
 	// soloWork is the work in the tree after which more threads are worth
@@ -127,6 +127,7 @@ func (s *search) closeRound() {
 func (s *search) shareKnowledge() {
 	for _, from := range s.workers {
 		outcomes, proved := from.history.Drain(), from.dom.Proved()
+		conflicts, cuts := from.dom.Learned(), from.cutter.pool.Drain()
 		for _, to := range s.workers {
 			if to == from {
 				continue
@@ -136,6 +137,12 @@ func (s *search) shareKnowledge() {
 			}
 			for _, c := range proved {
 				to.dom.Prove(c)
+			}
+			for _, conditions := range conflicts {
+				to.dom.Teach(conditions)
+			}
+			for _, c := range cuts {
+				to.cutter.pool.Add(c)
 			}
 		}
 	}

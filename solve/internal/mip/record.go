@@ -1,6 +1,10 @@
 package mip
 
-import "math"
+import (
+	"math"
+
+	"github.com/lpkit-go/lpkit/solve/internal/mip/heuristic"
+)
 
 // A record is a worker's view of the best solution. It keeps the site and the frontier
 // told of what a better one must beat.
@@ -10,9 +14,10 @@ type record struct {
 	judge judge
 
 	best         incumbent
-	guide        []float64 // the same in the stage's columns, as nearly as is known
-	ray          []float64 // from the best solution, if the model is unbounded
-	improvements int       // found by this worker
+	guide        []float64   // the same in the stage's columns, as nearly as is known
+	guides       [][]float64 // the last few, ending with that one
+	ray          []float64   // from the best solution, if the model is unbounded
+	improvements int         // found by this worker
 }
 
 func newRecord(at *site, tree *frontier) *record {
@@ -38,6 +43,9 @@ func (r *record) keep(v verdict) {
 // Incumbent returns the best solution in the stage's columns, or nil.
 func (r *record) Incumbent() []float64 { return r.guide }
 
+// Solutions returns the last few incumbents in the stage's columns.
+func (r *record) Solutions() [][]float64 { return r.guides }
+
 // Submit reports whether a point, once polished, is a new best solution.
 func (r *record) Submit(x []float64) bool {
 	before := r.improvements
@@ -50,13 +58,23 @@ func (r *record) Submit(x []float64) bool {
 // consider judges a point, and keeps it if it is the best.
 func (r *record) consider(x []float64) verdict {
 	v := r.judge.try(x, r.best.objective)
-	r.keep(v)
+	before := r.improvements
+	if r.keep(v); r.improvements > before && !r.stage.quadratic {
+		r.Charge(3 * r.in.Size())
+		if shifted := heuristic.OneOpt(r.in, r.guide); shifted != nil {
+			r.keep(r.judge.try(shifted, r.best.objective))
+		}
+	}
 	return v
 }
 
 // adopt makes a solution the worker's best, and discards what cannot beat it.
 func (r *record) adopt(best incumbent, guide []float64) {
 	s := r.stage
+	if guide != nil && (r.guide == nil || best.objective < r.best.objective) {
+		const kept = 6
+		r.guides = append(r.guides[max(0, len(r.guides)+1-kept):], guide)
+	}
 	r.best, r.guide = best, guide
 	r.tree.limit(s.cutoff(best.objective), s.gapLimit(best.objective))
 	r.lp.SetCutoff(r.tree.cutoff)

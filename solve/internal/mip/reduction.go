@@ -35,6 +35,29 @@ func originalForm(p *model.Problem) *reduction {
 	return f
 }
 
+// prepare presolves f, and solves what falls apart from the rest. It returns nil if f is
+// infeasible.
+func (j *job) prepare(f *reduction) *reduction {
+	f = j.presolve(f)
+	if f == nil || j.ray != nil || j.depth > 0 {
+		return f
+	}
+	rest, feasible := j.solveComponents(f.problem)
+	switch {
+	case !feasible:
+		return nil
+	case rest == nil:
+		return f
+	}
+	next := j.presolve(&reduction{problem: rest, steps: f.steps, origin: f.origin, history: f.history})
+	if next != nil {
+		for at, column := range next.previous {
+			next.previous[at] = f.previous[column]
+		}
+	}
+	return next
+}
+
 // presolve reduces f further. It returns nil if f is infeasible.
 func (j *job) presolve(f *reduction) *reduction {
 	var skip []presolve.Rule

@@ -1,7 +1,7 @@
 package mip
 
 import (
-	"math"
+	"context"
 	"slices"
 
 	"github.com/lpkit-go/lpkit/solve/internal/mip/heuristic"
@@ -9,6 +9,7 @@ import (
 	"github.com/lpkit-go/lpkit/solve/internal/mip/queue"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/relax"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/symmetry"
+	"github.com/lpkit-go/lpkit/solve/internal/race"
 	"github.com/lpkit-go/lpkit/solve/internal/simplex"
 )
 
@@ -16,25 +17,17 @@ const (
 	// Probing may spend probeWork for each entry of the instance, plus probeBase.
 	probeWork = 30
 	probeBase = 2e6
+	// probeSlowness is the time of a unit of its work, in those of the simplex method.
+	probeSlowness = 5
+
+	// The feasibility jump may spend jumpWork for each entry, up to mostJump.
+	jumpWork, mostJump = 200, 100e6
 
 	// The search for symmetry may take half the root's work, plus symmetryBase.
 	symmetryBase = 30e6
 
-	// The rounds of cuts at the root, and at that of a nested search.
-	mostRounds   = 60
-	nestedRounds = 5
-	// The rounds end after stallRounds in a row that each gain less than
-	// stallShare of the gain so far, or than stallGap of the gap, which is
-	// taken to be at most usualGap of the bound.
-	stallRounds = 3
-	stallShare  = 0.005
-	stallGap    = 0.005
-	usualGap    = 0.02
-	// A round adds at most rootCuts, plus one for every rowsPerCut rows.
-	rootCuts   = 100
-	rowsPerCut = 5
-	// rootIdle is how many rounds a cut may stay slack.
-	rootIdle = 2
+	// The dive before the cuts takes one part in briefShare of a heuristic's allowance.
+	briefShare = 4
 )
 
 // A rootWorker is the first worker, while it is at the root.
@@ -69,7 +62,8 @@ func (w rootWorker) strengthenRoot() {
 	if w.settle(); w.exhausted {
 		return
 	}
-	s.table = implied.Build(s.ctx, w.in, w.dom, probeBase+probeWork*w.in.Size())
+	s.table = implied.Build(s.ctx, w.in, w.dom)
+	w.probe(probeBase + probeWork*w.in.Size() + s.hardness/hardShare/probeSlowness)
 	w.cutter.begin()
 	if s.ctx.Err() != nil {
 		return
@@ -77,14 +71,15 @@ func (w rootWorker) strengthenRoot() {
 	w.guess()
 	if w.spatial != nil {
 		w.spatial.outlineCurves()
+	} else if !w.startLP() {
+		return
 	}
 	solved := w.resolveRoot()
 	s.rootWork = w.lp.Work()
 	if !solved {
 		return
 	}
-	dives := heuristic.Dives()
-	if s.restarts == 0 && !w.searchRoot(heuristic.Rounding{}, dives[1]) || !w.cutRoot() {
+	if s.restarts == 0 && !w.searchRoot(heuristic.Rounding{}, brief{heuristic.Dives()[1]}) || !w.cutRoot() {
 		return
 	}
 	if s.restarts == 0 && !w.searchRoot(heuristic.Rounding{}, w.finder.rens, heuristic.Pump{}) {
@@ -100,15 +95,43 @@ func (w rootWorker) strengthenRoot() {
 	}
 }
 
-// guess looks for a first solution by propagation alone, so that a solve that is
-// stopped during a long first LP may have one. With continuous columns that would
-// take an LP too.
+// guess looks for a first solution with no LP, so that a solve that is stopped during a
+// long first LP may have one.
 func (w rootWorker) guess() {
-	if w.settle(); w.exhausted || w.record.guide != nil || w.search.depth > 0 || len(w.in.Integers) < w.in.Columns() {
+	if w.settle(); w.exhausted || w.record.guide != nil || w.search.depth > 0 {
 		return
 	}
 	w.restAtZero()
-	w.run(heuristic.Rounding{})
+	if len(w.in.Integers) == w.in.Columns() {
+		w.run(heuristic.Rounding{})
+	}
+	if w.proceed() {
+		w.finder.runHeuristic(w.finder.jump, min(jumpWork*w.in.Size(), mostJump))
+	}
+}
+
+// startLP takes the first relaxation towards its optimum. If that is hard, probing gets as
+// much work first, since it may leave a far smaller model. It reports whether to go on.
+func (w rootWorker) startLP() bool {
+	s := w.search
+	if w.settle(); w.exhausted || !w.proceed() {
+		return false
+	}
+	worthwhile := func() bool { return !w.exhausted && !s.worthRestarting(rootRestartShare) }
+	opts := race.Options{Threads: s.opts.Threads, Hard: func(work int64) bool {
+		w.probe(work / probeSlowness)
+		return worthwhile()
+	}}
+	if effort := s.effort(); s.opts.Progress != nil {
+		opts.Progress = func(iterations int, _, _ float64) { s.report(StageRoot, effort.plus(tally{iterations: iterations})) }
+	}
+	if worthwhile() {
+		w.lp.Start(s.ctx, opts)
+	}
+	if !w.exhausted && !worthwhile() {
+		s.end = restarting
+	}
+	return worthwhile()
 }
 
 // resolveRoot solves the root's relaxation within the latest global bounds. It
@@ -150,48 +173,6 @@ func (w rootWorker) resolveRoot() bool {
 	}
 }
 
-// cutRoot adds rounds of cuts until they stop raising the bound.
-func (w rootWorker) cutRoot() bool {
-	s := w.search
-	rounds := mostRounds
-	if s.depth > 0 {
-		rounds = nestedRounds
-	}
-	if s.restarts == 0 {
-		s.uncut = w.lp.Objective()
-	}
-	for stalls := 0; rounds > 0 && stalls < stallRounds && w.cutsAffordable(); rounds-- {
-		before := w.lp.Objective()
-		w.cutter.round.Run(s.ctx, w.cutter.separatorAllowance())
-		found := append(w.cutter.pool.Select(w.lp, rootCuts+len(w.in.RowLower)/rowsPerCut), w.cutter.handlerCuts()...)
-		if !s.ask(w.x, false) && len(found) == 0 {
-			break
-		}
-		w.lp.Age()
-		w.lp.DropIdle(rootIdle, 1)
-		w.lp.AddCuts(found)
-		if !w.resolveRoot() {
-			return false
-		}
-		after := w.lp.Objective()
-		gap := min(w.tree.cutoff-after, usualGap*math.Abs(after))
-		if stalls++; after-before > max(stallShare*(after-s.uncut), stallGap*gap, objectiveError*math.Abs(after)) {
-			stalls = 0
-		}
-	}
-	if gain := w.lp.Objective() - s.uncut; gain <= objectiveError*math.Abs(s.uncut) {
-		w.lp.DropCuts() // they would only slow the LP; the pool still has them
-	}
-	w.lp.DropIdle(0, 1)
-	return w.resolveRoot()
-}
-
-// cutsAffordable reports whether another round of cuts is worth its work.
-func (w rootWorker) cutsAffordable() bool {
-	s := w.search
-	return (s.workLimit == 0 || s.effort().work < s.workLimit/3) && !w.restartDue()
-}
-
 // restartDue reports whether so much is fixed that the root's other work is
 // better done after a restart.
 func (w rootWorker) restartDue() bool { return w.search.worthRestarting(treeRestartShare) }
@@ -212,6 +193,18 @@ func (w rootWorker) searchRoot(plan ...heuristic.Heuristic) bool {
 
 func (w rootWorker) run(h heuristic.Heuristic) {
 	if h != nil && w.proceed() {
-		w.finder.runHeuristic(h)
+		w.finder.runHeuristic(h, w.callAllowance())
 	}
+}
+
+func (w rootWorker) probe(work int64) {
+	w.search.table.Probe(work, w.proceed)
+	w.settle()
+}
+
+// A brief heuristic takes a part of its allowance.
+type brief struct{ heuristic.Heuristic }
+
+func (b brief) Run(ctx context.Context, e *heuristic.Env, work int64) {
+	b.Heuristic.Run(ctx, e, work/briefShare)
 }

@@ -59,6 +59,7 @@ type search struct {
 	end     ending
 
 	phase    string
+	outset   outset
 	reported int64 // the work at the last report
 }
 
@@ -98,7 +99,7 @@ func newSearch(j *job, f *reduction) *search {
 func (s *search) run() ending {
 	rootWorker{s.workers[0]}.solveRoot()
 	if s.end == going {
-		s.phase = StageTree
+		s.phase, s.outset = StageTree, outset{work: s.effort().work, bound: s.bound}
 		s.searchTree()
 	}
 	s.review()
@@ -202,6 +203,10 @@ func (s *search) decide(open bool, effort tally) ending {
 		}
 	}
 	if s.phase == StageTree && effort.nodes-s.nodes < restartNodes && !s.anyMidNode() && s.worthRestarting(treeRestartShare) {
+		return restarting
+	}
+	if s.phase == StageTree && !s.anyMidNode() && s.looksHard(effort) {
+		s.hardness = effort.work - s.outset.work
 		return restarting
 	}
 	return going

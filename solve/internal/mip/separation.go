@@ -17,7 +17,9 @@ const (
 	// finding cuts in the tree.
 	treeCutShare = 0.1
 	// goodRound is the gain that earns that share, relative to a branching's.
-	goodRound = 3
+	goodRound = 3.0
+	// A search that has proved hard leans more on cuts.
+	hardCutShare, hardGoodRound = 0.2, 1
 	// nodeCuts is the most cuts that a round in the tree adds.
 	nodeCuts = 20
 	// handlerRounds is the most rounds of handlers' cuts at one node.
@@ -81,14 +83,19 @@ func (c *cutter) separateAtNode(v *visit) bool {
 // The share is small unless a round gains about as much as a branching.
 func (c *cutter) cutsDue() bool {
 	branching := c.branchGain / float64(max(1, c.branchings))
-	merit := 1.0
-	if branching > 0 {
-		merit = min(1, (c.cutGain+branching)/float64(c.cutRounds+1)/(goodRound*branching))
+	merit, share, good := 1.0, treeCutShare, goodRound
+	if c.stage.hardness > 0 {
+		share, good = hardCutShare, hardGoodRound
 	}
-	return float64(c.cutWork) < treeCutShare*merit*merit*float64(c.solveWork)
+	if branching > 0 {
+		merit = min(1, (c.cutGain+branching)/float64(c.cutRounds+1)/(good*branching))
+	}
+	return float64(c.cutWork) < share*merit*merit*float64(c.solveWork)
 }
 
-func (c *cutter) separatorAllowance() int64 { return separatorBase + separatorWork*c.in.Size() }
+func (c *cutter) separatorAllowance() int64 {
+	return separatorBase + separatorWork*c.in.Size()
+}
 
 // handlerCuts returns the handlers' cuts that the solution violates.
 func (c *cutter) handlerCuts() []*relax.Cut {

@@ -11,7 +11,7 @@ import (
 )
 
 // machineModel assigns jobs to identical machines, each of which may buy whole
-// units of overtime.
+// units of overtime. Some jobs come in several copies.
 func machineModel(rng *rand.Rand, jobs, machines int) *model.Problem {
 	p := &model.Problem{Sense: model.Maximize}
 	integer := func(cost, upper float64) model.Term {
@@ -23,12 +23,13 @@ func machineModel(rng *rand.Rand, jobs, machines int) *model.Problem {
 	for range jobs {
 		size := float64(10 + rng.IntN(30))
 		worth, choices := size+float64(rng.IntN(6)), make([]model.Term, machines)
+		copies := float64(1 + rng.IntN(3)/2*2)
 		for k := range choices {
-			choices[k] = integer(worth, 1)
+			choices[k] = integer(worth, copies)
 			loads[k] = append(loads[k], model.Term{Column: choices[k].Column, Value: size})
 		}
-		p.AddRow("", -model.Inf(), 1, choices...)
-		total += size
+		p.AddRow("", -model.Inf(), copies, choices...)
+		total += copies * size
 	}
 	for _, load := range loads {
 		overtime := model.Term{Column: integer(-7, 3).Column, Value: -5}
@@ -58,7 +59,7 @@ func TestSymmetryKeepsTheOptimum(t *testing.T) {
 	var nodes [2]int
 	for seed := *firstSeed; seed < *firstSeed+*cases/100; seed++ {
 		rng := rand.New(rand.NewPCG(uint64(seed), 12))
-		p := machineModel(rng, 5+rng.IntN(4), 2+rng.IntN(3))
+		p := machineModel(rng, 4+rng.IntN(3), 2+rng.IntN(3))
 		var optima [2]float64
 		for k, q := range []*model.Problem{modeltest.Shuffle(rng, p), modeltest.Rescale(rng, p, 2)} {
 			w := bareWorker(t.Context(), q)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/lpkit-go/lpkit/internal/modeltest"
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/cuts"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/domain"
@@ -19,7 +20,8 @@ import (
 func bareWorker(ctx context.Context, p *model.Problem) *worker {
 	w := newSearch(newJob(ctx, p, Options{NoPresolve: true}), originalForm(p)).workers[0]
 	w.settle()
-	w.search.table = implied.Build(ctx, w.in, w.dom, probeBase)
+	w.search.table = implied.Build(ctx, w.in, w.dom)
+	w.search.table.Probe(probeBase, func() bool { return true })
 	w.settle()
 	return w
 }
@@ -44,6 +46,35 @@ func solutions(ctx context.Context, p *model.Problem) [][]float64 {
 	}
 	visit(0)
 	return found
+}
+
+// networkModel ships one or two goods over arcs whose capacity is bought in whole modules.
+// Its rows are in units of their own, and some nodes may take more than they need.
+func networkModel(rng *rand.Rand) *model.Problem {
+	const nodes, arcs = 4, 6
+	p, goods := &model.Problem{}, 1+rng.IntN(2)
+	for range arcs {
+		p.Columns[p.AddColumn("", float64(5+rng.IntN(20)), 0, float64(1+rng.IntN(4)/3))].Kind = model.Integer
+	}
+	balances := make([][]model.Term, goods*nodes)
+	for arc := range arcs {
+		head := 1 + arc%(nodes-1)
+		tail := (head + 1 + rng.IntN(nodes-1)) % nodes
+		capacity := []model.Term{{Column: arc, Value: -float64(8 + 4*rng.IntN(4))}}
+		for good := range goods {
+			flow := p.AddColumn("", float64(rng.IntN(3)), 0, model.Inf())
+			capacity = append(capacity, model.Term{Column: flow, Value: 1})
+			balances[good*nodes+head] = append(balances[good*nodes+head], model.Term{Column: flow, Value: 1})
+			balances[good*nodes+tail] = append(balances[good*nodes+tail], model.Term{Column: flow, Value: -1})
+		}
+		p.AddRow("", -model.Inf(), 0, capacity...)
+	}
+	for at, terms := range balances {
+		if demand := float64(rng.IntN(9)) / 2; at%nodes > 0 {
+			p.AddRow("", demand, demand+float64(rng.IntN(4)/3), terms...)
+		}
+	}
+	return modeltest.Rescale(rng, p, 2)
 }
 
 // separateRounds runs some separators for a few rounds, and calls check with
@@ -71,6 +102,9 @@ func TestNoCutRemovesASolution(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*cases/10; seed++ {
 		rng := rand.New(rand.NewPCG(uint64(seed), 6))
 		p := knapsackModel(rng, 5+rng.IntN(4))
+		if seed%3 == 0 {
+			p = networkModel(rng)
+		}
 		points := solutions(t.Context(), p)
 		for family := range counts {
 			separators := cuts.Separators()

@@ -34,6 +34,9 @@ func newWorker(s *search) *worker {
 	}
 	dom := domain.New(s.in, propagators)
 	w := assemble(s, 0, dom, relax.New(s.in, dom, s.opts.Simplex), branch.NewHistory(s.in.Columns()), cuts.NewPool(s.in.Columns()))
+	if s.workLimit > 0 {
+		w.lp.Simplex.Allow(s.workLimit)
+	}
 	var guide []float64
 	if s.best.values != nil {
 		guide = make([]float64, s.in.Columns())

@@ -41,6 +41,9 @@ type Decision struct {
 type Rule interface {
 	// Choose picks a fractional column.
 	Choose(ctx context.Context, n *Node) Decision
+	// Worth returns the share of its work that the rule has earned. On a degenerate
+	// relaxation, trying branchings tells it nothing.
+	Worth() float64
 	// ChooseSplit picks one of some splits, with the part to explore first in
 	// front; or returns the only part of one that is not hopeless.
 	ChooseSplit(ctx context.Context, n *Node, splits []Split) (parts [2][]domain.Change, forced []domain.Change)
@@ -49,6 +52,9 @@ type Rule interface {
 // lookahead is how many strong branchings in a row may fail to find a better
 // column.
 const lookahead = 8
+
+// tellingGain is the least relative rise in the bound that tells columns apart.
+const tellingGain = 1e-7
 
 // Reliability is the rule of the package's documentation.
 type Reliability struct {
@@ -60,6 +66,8 @@ type Reliability struct {
 	usualSplit splitGains
 	candidates []candidate
 	snapshot   simplex.Snapshot
+
+	tried, telling int // strong branchings, and those that moved the bound or closed a side
 }
 
 type candidate struct {
@@ -90,6 +98,12 @@ func (r *Reliability) Choose(ctx context.Context, n *Node) Decision {
 	return r.strongBranch(ctx, n, best)
 }
 
+// Worth implements [Rule].
+func (r *Reliability) Worth() float64 {
+	const benefitOfDoubt, enough = 2, 0.5
+	return min(1, float64(r.telling+benefitOfDoubt)/float64(r.tried+benefitOfDoubt)/enough)
+}
+
 // expected returns the branching on column j, as the history foresees it.
 func (r *Reliability) expected(n *Node, j int32) Decision {
 	down, up := r.History.Gains(j, n.X[j])
@@ -106,10 +120,15 @@ func (r *Reliability) strongBranch(ctx context.Context, n *Node, best candidate)
 	limit, misses := r.work()+n.Work, 0
 	for _, c := range r.candidates {
 		tried := r.expected(n, c.column)
+		r.tried++
 		for _, child := range [2]*Child{&tried.Up, &tried.Down} {
 			if !r.try(ctx, n, child) {
+				r.telling++
 				return Decision{Forced: []domain.Change{r.Domain.Opposite(child.Change)}}
 			}
+		}
+		if max(tried.Down.Gain, tried.Up.Gain) > tellingGain*(1+math.Abs(n.Objective)) {
+			r.telling++
 		}
 		misses++
 		if score := r.History.score(c.column, tried.Down.Gain, tried.Up.Gain); score > best.score {

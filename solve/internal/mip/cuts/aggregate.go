@@ -17,8 +17,9 @@ const (
 // aggregation rounds single rows, and sums of a few rows chosen to cancel the
 // continuous columns that are far from their bounds.
 type aggregation struct {
-	next int // the row to start from, so that rounds cut short take turns
-	path []int32
+	next  int // the row to start from, so that rounds cut short take turns
+	path  []int32
+	paths uint64 // followed so far
 }
 
 func (a *aggregation) Separate(r *Round) {
@@ -35,19 +36,19 @@ func (a *aggregation) Separate(r *Round) {
 }
 
 func (a *aggregation) followPath(r *Round, first int) {
+	a.paths++
 	r.sum.Clear()
 	r.addRow(first, 1)
 	a.path = append(a.path[:0], int32(first))
 	v := &r.variables[r.in.Columns()+first]
 	for {
-		found := false
 		if v.upper-v.value <= v.room+instance.Feasibility || len(a.path) > 1 {
-			found = r.round(1)
+			r.round(1)
 		}
 		if v.value-v.lower <= v.room+instance.Feasibility || len(a.path) > 1 {
-			found = r.round(-1) || found
+			r.round(-1)
 		}
-		if found || v.room > instance.Feasibility || len(a.path) == longestPath || !a.extend(r) {
+		if v.room > instance.Feasibility || len(a.path) == longestPath || !a.extend(r) {
 			return
 		}
 	}
@@ -59,11 +60,12 @@ func (a *aggregation) extend(r *Round) bool {
 	bestRoom, bestRow, bestWeight := instance.Feasibility, int32(-1), 0.0
 	for _, j := range r.sum.Index {
 		v := &r.variables[j]
-		if int(j) >= r.in.Columns() || v.integer || v.room <= bestRoom || math.Abs(r.sum.Value[j]) < noise {
+		room := v.room * a.whim(j)
+		if int(j) >= r.in.Columns() || v.integer || v.room <= instance.Feasibility || room <= bestRoom || math.Abs(r.sum.Value[j]) < noise {
 			continue
 		}
 		if i, weight := a.cancellingRow(r, j); i >= 0 {
-			bestRoom, bestRow, bestWeight = v.room, i, weight
+			bestRoom, bestRow, bestWeight = room, i, weight
 		}
 	}
 	r.work += int64(len(r.sum.Index))
@@ -80,19 +82,25 @@ func (a *aggregation) extend(r *Round) bool {
 func (a *aggregation) cancellingRow(r *Round, j int32) (row int32, weight float64) {
 	rows, values := r.in.LP.A.Line(int(j))
 	r.work += 2 * int64(len(rows))
-	row, bestCost := -1, math.MaxInt
+	row, bestCost := -1, math.Inf(1)
 	for t, i := range rows {
 		v, w := &r.variables[r.in.Columns()+int(i)], -r.sum.Value[j]/values[t]
 		if size := math.Abs(w); v.room > instance.Feasibility || size > widestMultiple || size < 1/widestMultiple {
 			continue
 		}
-		cost := int(r.in.Rows.Start[i+1] - r.in.Rows.Start[i])
+		cost := float64(r.in.Rows.Start[i+1]-r.in.Rows.Start[i]) * a.whim(^i)
 		if v.lower != v.upper {
-			cost += r.in.Columns()
+			cost += float64(r.in.Columns())
 		}
 		if cost < bestCost && !slices.Contains(a.path, i) {
 			row, weight, bestCost = i, w, cost
 		}
 	}
 	return row, weight
+}
+
+// whim returns a factor from 1 to 3 that is the same only within a path. It varies the choices
+// of columns and rows, since rounds that tried the same sums again would soon find nothing.
+func (a *aggregation) whim(key int32) float64 {
+	return 1 + float64(scramble(a.paths<<32+uint64(uint32(key)))%64)/32
 }

@@ -28,7 +28,8 @@ type Separator interface {
 
 // Separators returns one of each family, with its own workspace.
 func Separators() []Separator {
-	return []Separator{impliedBounds{}, &cliques{}, &aggregation{}, &gomory{}, &zeroHalf{}}
+	net := &networkView{}
+	return []Separator{impliedBounds{}, &cliques{}, &cutSets{networkView: net}, &capacityCuts{networkView: net}, &aggregation{}, &gomory{}, &zeroHalf{}}
 }
 
 // A variable is a column or a row's activity, as the rounding sees it.
@@ -83,7 +84,8 @@ func (r *Round) Run(ctx context.Context, allowance int64) {
 	r.describe()
 	for k, s := range r.separators {
 		r.began, r.allowance, r.found = r.work, allowance>>r.misses[k], 0
-		if s.Separate(r); r.found > 0 {
+		s.Separate(r)
+		if r.found > 0 {
 			r.misses[k] = 0
 		} else {
 			r.misses[k] = min(r.misses[k]+1, mostHalvings)

@@ -21,8 +21,10 @@ const (
 	// wholeTolerance, relatively, and stay below largestWhole.
 	wholeTolerance = 1e-10
 	largestWhole   = 1000
-	// A cut has at most baseLength entries plus lengthShare of the columns.
+	// A cut has at most baseLength entries plus lengthShare of the columns, or plus
+	// lengthRows times the mean length of a row.
 	baseLength  = 100
+	lengthRows  = 4
 	lengthShare = 0.15
 )
 
@@ -44,7 +46,7 @@ func (d *draft) add(j int32, value float64) { accumulate(&d.Vector, j, value) }
 func (r *Round) offer() bool {
 	c := &r.draft.cut
 	r.work += 6 * int64(len(r.draft.Index))
-	if !r.pack() || len(c.Index) > baseLength+int(lengthShare*float64(r.in.Columns())) {
+	if !r.pack() || len(c.Index) > r.longestCut() {
 		return false
 	}
 	r.tighten(c)
@@ -58,6 +60,10 @@ func (r *Round) offer() bool {
 		r.found++
 	}
 	return taken
+}
+
+func (r *Round) longestCut() int {
+	return baseLength + max(int(lengthShare*float64(r.in.Columns())), lengthRows*len(r.in.Rows.Index)/max(1, len(r.in.RowLower)))
 }
 
 // pack moves the draft to its cut, replacing fixed columns and tiny terms by

@@ -40,6 +40,9 @@ type Pool struct {
 	dense   []float64          // zero between uses
 	ranking []ranked
 	work    int64
+
+	journal []*relax.Cut // selected since the last call of Drain
+	shared  bool
 }
 
 type ranked struct {
@@ -52,9 +55,17 @@ func NewPool(columns int) *Pool {
 	return &Pool{tight: map[uint64]float64{}, dense: make([]float64, columns)}
 }
 
-// Fork returns an independent copy.
+// Fork returns an independent copy. From then on both keep a journal for [Pool.Drain].
 func (p *Pool) Fork() *Pool {
-	return &Pool{cuts: slices.Clone(p.cuts), tight: maps.Clone(p.tight), dense: make([]float64, len(p.dense))}
+	p.shared = true
+	return &Pool{cuts: slices.Clone(p.cuts), tight: maps.Clone(p.tight), dense: make([]float64, len(p.dense)), shared: true}
+}
+
+// Drain returns the cuts that were selected since the last call.
+func (p *Pool) Drain() []*relax.Cut {
+	journal := p.journal
+	p.journal = nil
+	return journal
 }
 
 // Work returns a count of the entries visited so far.
@@ -76,8 +87,7 @@ func (p *Pool) Add(c *relax.Cut) bool {
 	entry := pooled{cut: c, norm: norm(c.Value)}
 	for t, j := range c.Index {
 		// A sum of mixed words does not depend on the order of the entries.
-		word := (uint64(int64(math.Round(c.Value[t]/entry.norm*signatureBits)))<<32 + uint64(j) + 1) * 0x9e3779b97f4a7c15
-		entry.signature += (word ^ word>>29) * 0xbf58476d1ce4e5b9 >> 1
+		entry.signature += scramble(uint64(int64(math.Round(c.Value[t]/entry.norm*signatureBits)))<<32 + uint64(j) + 1)
 	}
 	limit := c.Upper / entry.norm
 	if old, ok := p.tight[entry.signature]; ok && old <= limit+instance.Feasibility {
@@ -111,6 +121,9 @@ func (p *Pool) Select(lp *relax.LP, limit int) []*relax.Cut {
 			p.dense[j] = 0
 		}
 	}
+	if p.shared {
+		p.journal = append(p.journal, chosen...)
+	}
 	return chosen
 }
 
@@ -141,4 +154,9 @@ func (p *Pool) rank(lp *relax.LP) {
 	clear(p.cuts[len(kept):])
 	p.cuts = kept
 	slices.SortStableFunc(p.ranking, func(a, b ranked) int { return cmp.Compare(b.score, a.score) })
+}
+
+func scramble(word uint64) uint64 {
+	word *= 0x9e3779b97f4a7c15
+	return (word ^ word>>29) * 0xbf58476d1ce4e5b9 >> 1
 }

@@ -257,5 +257,8 @@ func (d *Domain) resolve() []Change {
 		return nil
 	}
 	d.addConflict(a.conditions)
+	if s := &d.conflicts; s.shared && len(a.conditions) > 1 && len(a.conditions) <= longestShared {
+		s.journal = append(s.journal, slices.Clone(a.conditions))
+	}
 	return a.conditions
 }

@@ -9,6 +9,9 @@ import (
 // forgotten.
 const conflictCapacity = 2000
 
+// longestShared is the most conditions in a conflict that is worth passing to another domain.
+const longestShared = 12
+
 // A conflict is a set of conditions that no improving solution meets all of.
 // Its first two are watched: nothing follows while neither holds.
 type conflict struct {
@@ -30,6 +33,9 @@ type conflictSet struct {
 	sides    []int32     // moved at level 0, and not yet seen
 	clock    int64
 	paused   bool
+
+	journal [][]Change // the short ones learned since the last call of Learned
+	shared  bool
 
 	work     int64 // spent on learning and propagating them
 	failures int   // infeasibilities that they have found
@@ -54,6 +60,20 @@ func (d *Domain) SetLearning(on bool) { d.conflicts.paused = !on }
 
 func (s *conflictSet) watch(k int32, c Change) {
 	s.watchers[c.side()] = append(s.watchers[c.side()], watcher{c.Value, k})
+}
+
+// Learned returns the short conflicts since the last call, once the domain has been forked.
+func (d *Domain) Learned() [][]Change {
+	journal := d.conflicts.journal
+	d.conflicts.journal = nil
+	return journal
+}
+
+// Teach stores a conflict that another domain has learned.
+func (d *Domain) Teach(conditions []Change) {
+	if d.Learning() {
+		d.addConflict(conditions)
+	}
 }
 
 // addConflict stores conditions that are ordered from the latest made.

@@ -102,9 +102,14 @@ func New(in *instance.Instance, propagators []Propagator) *Domain {
 	return newDomain(in, in.Lower, in.Upper, propagators)
 }
 
-// Fork returns an independent domain with d's global bounds.
+// Fork returns an independent domain with d's global bounds and conflicts.
 func (d *Domain) Fork() *Domain {
-	return newDomain(d.in, d.GlobalLower, d.GlobalUpper, d.propagators.all)
+	fork := newDomain(d.in, d.GlobalLower, d.GlobalUpper, d.propagators.all)
+	d.conflicts.shared, fork.conflicts.shared = true, true
+	for _, c := range d.conflicts.all {
+		fork.addConflict(c.conditions)
+	}
+	return fork
 }
 
 func newDomain(in *instance.Instance, lower, upper []float64, propagators []Propagator) *Domain {
@@ -137,11 +142,6 @@ func (d *Domain) Fixed(j int32) bool { return d.Lower[j] == d.Upper[j] }
 // Binary reports whether column j is an integer with global bounds 0 and 1.
 func (d *Domain) Binary(j int32) bool {
 	return d.in.Integer[j] && d.GlobalLower[j] == 0 && d.GlobalUpper[j] == 1
-}
-
-// WasBinary reports whether column j is a binary of the instance.
-func (d *Domain) WasBinary(j int32) bool {
-	return d.in.Integer[j] && d.in.Lower[j] == 0 && d.in.Upper[j] == 1
 }
 
 // Holds reports whether the bounds imply c.

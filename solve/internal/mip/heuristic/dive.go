@@ -1,8 +1,10 @@
 package heuristic
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/lpkit-go/lpkit/solve/internal/mip/domain"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/instance"
@@ -30,16 +32,41 @@ func (h Dive) Applies(e *Env) bool { return !h.guided || e.Incumbent() != nil }
 
 // Run implements [Heuristic].
 func (h Dive) Run(ctx context.Context, e *Env, work int64) {
-	limit := e.Work() + work
+	e.dive(ctx, h.rule, work, func() bool { return true })
+}
+
+// dive takes steps for as long as they succeed and are wanted. It rounds one column a step
+// if it would end within the work at that rate, and otherwise several.
+func (e *Env) dive(ctx context.Context, rule diveRule, work int64, wanted func() bool) {
+	defer e.LP.Simplex.Allow(work)()
+	began, batch := e.Work(), 1
 	e.excursion(func() {
-		for going := true; going && e.Work() < limit; {
-			going = e.diveStep(ctx, h.rule)
+		for steps := int64(1); e.diveStep(ctx, rule, batch) && wanted(); steps++ {
+			spent := e.Work() - began
+			if spent >= work {
+				return
+			}
+			stepsLeft := (work - spent) / (spent/steps + 1)
+			batch = 1 + int(stepsPerFraction*float64(len(e.fractional))/float64(max(fewestSteps, stepsLeft)))
 		}
 	})
 }
 
-// diveStep rounds one column, and reports whether the dive can go on.
-func (e *Env) diveStep(ctx context.Context, rule diveRule) bool {
+const (
+	// stepsPerFraction is how many roundings a dive expects to make for each fractional column.
+	stepsPerFraction = 0.5
+	// fewestSteps is how many it plans to take, however little work it has left.
+	fewestSteps = 4
+)
+
+// A rounding is a step that a dive could take.
+type rounding struct {
+	domain.Change
+	regret float64
+}
+
+// diveStep rounds up to batch columns, and reports whether the dive can go on.
+func (e *Env) diveStep(ctx context.Context, rule diveRule, batch int) bool {
 	x := e.LP.X()
 	e.Charge(int64(len(x)))
 	if e.fractional = e.In.Fractional(e.fractional[:0], x); len(e.fractional) == 0 {
@@ -47,21 +74,45 @@ func (e *Env) diveStep(ctx context.Context, rule diveRule) bool {
 		return false
 	}
 	e.RoundWithinSlack(e.fractional)
-	var best domain.Change
-	least := math.Inf(1)
+	e.roundings = e.roundings[:0]
 	for _, j := range e.fractional {
 		up, regret := rule(e, j, x[j])
-		if regret < least {
-			best, least = domain.AtMost(j, math.Floor(x[j])), regret
-			if up {
-				best = domain.AtLeast(j, math.Ceil(x[j]))
-			}
+		c := domain.AtMost(j, math.Floor(x[j]))
+		if up {
+			c = domain.AtLeast(j, math.Ceil(x[j]))
+		}
+		if instance.Finite(regret) && !e.Domain.Holds(c) {
+			e.roundings = append(e.roundings, rounding{c, regret})
 		}
 	}
-	if !instance.Finite(least) || e.Domain.Holds(best) {
+	if len(e.roundings) == 0 {
 		return false
 	}
+	byRegret := func(a, b rounding) int { return cmp.Compare(a.regret, b.regret) }
+	best := slices.MinFunc(e.roundings, byRegret).Change
+	if batch > 1 {
+		slices.SortStableFunc(e.roundings, byRegret)
+		if e.descendMany(ctx, e.roundings[:min(batch, len(e.roundings))]) {
+			return true
+		}
+	}
 	return e.descend(ctx, best) || e.descend(ctx, e.Domain.Opposite(best))
+}
+
+// descendMany makes those changes that propagation allows, and solves once; or undoes
+// them all and returns false.
+func (e *Env) descendMany(ctx context.Context, batch []rounding) bool {
+	d, level := e.Domain, e.Domain.Level()
+	for _, r := range batch {
+		if !d.Holds(r.Change) && !d.Holds(d.Opposite(r.Change)) && !d.Try(r.Change) {
+			d.Backtrack(d.Level() - 1)
+		}
+	}
+	if d.Level() > level && e.LP.Probe(ctx, e.iterationLimit()) == simplex.Optimal {
+		return true
+	}
+	d.Backtrack(level)
+	return false
 }
 
 // descend makes a change and solves, or undoes it and returns false.

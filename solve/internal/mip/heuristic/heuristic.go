@@ -21,9 +21,11 @@ type Host interface {
 	Submit(x []float64) bool
 	// Incumbent returns the best solution, or nil.
 	Incumbent() []float64
-	// Search looks for a better solution within bounds, and reports whether it
+	// Solutions returns the last few that were best, with the incumbent last.
+	Solutions() [][]float64
+	// Search looks for a better solution within bounds and further rows, and reports whether it
 	// finished before the work was spent.
-	Search(lower, upper []float64, work int64) bool
+	Search(lower, upper []float64, work int64, rows ...*relax.Cut) bool
 	// Work returns the work done so far, and Charge adds to it.
 	Work() int64
 	Charge(work int64)
@@ -42,7 +44,9 @@ type Env struct {
 	X []float64 // the relaxation's solution
 
 	snapshot          simplex.Snapshot
+	wanted            int // how many integers a neighbourhood is to leave free
 	fractional        []int32
+	roundings         []rounding
 	point, activities []float64
 }
 

@@ -14,6 +14,8 @@ const (
 	// never more than mostFree.
 	firstFree = 0.4
 	mostFree  = 0.7
+	// firstVicinity is the share that a [Vicinity] first leaves free.
+	firstVicinity = 0.1
 	// It grows by wideStep after a search that took less than easyShare of its
 	// work, and otherwise grows or shrinks by narrowStep.
 	wideStep   = 2
@@ -77,9 +79,10 @@ func (b *box) widen(e *Env, free int) {
 // freeing the cheapest columns larger.
 type Neighbourhood struct {
 	around func(e *Env, x []float64) *box
-	rule   diveRule
-	guided bool    // it needs an incumbent
-	free   float64 // the share of the integers to leave free; zero until first run
+	rule   diveRule // nil if the box does not depend on the relaxation's solution
+	needs  int      // solutions
+	sized  bool     // it makes a box of the size that is wanted
+	free   float64  // the share of the integers to leave free; zero until first run
 }
 
 // RENS searches the roundings of the relaxation's solution (Berthold, 2014).
@@ -88,7 +91,7 @@ func RENS() *Neighbourhood { return &Neighbourhood{around: roundings, rule: byPs
 // RINS searches where the relaxation's solution and the incumbent disagree
 // (Danna, Rothberg and Le Pape, 2005).
 func RINS() *Neighbourhood {
-	return &Neighbourhood{around: disagreements, rule: byIncumbent, guided: true}
+	return &Neighbourhood{around: disagreements, rule: byIncumbent, needs: 1}
 }
 
 func roundings(e *Env, x []float64) *box {
@@ -106,7 +109,7 @@ func disagreements(e *Env, x []float64) *box {
 }
 
 // Applies implements [Heuristic].
-func (h *Neighbourhood) Applies(e *Env) bool { return !h.guided || e.Incumbent() != nil }
+func (h *Neighbourhood) Applies(e *Env) bool { return len(e.Solutions()) >= h.needs }
 
 // Run implements [Heuristic]. While searches are easy it tries wider ones.
 func (h *Neighbourhood) Run(ctx context.Context, e *Env, work int64) {
@@ -132,6 +135,11 @@ func (h *Neighbourhood) Run(ctx context.Context, e *Env, work int64) {
 // build returns a box of about the present size, or nil if it cannot fix enough
 // before the work reaches a limit.
 func (h *Neighbourhood) build(ctx context.Context, e *Env, limit int64) *box {
+	if h.sized {
+		h.free = cmp.Or(h.free, firstVicinity)
+		e.wanted = int(math.Ceil(h.free * float64(len(e.In.Integers))))
+		return h.around(e, e.X)
+	}
 	b := h.around(e, e.X)
 	total := float64(b.free + len(b.fixed))
 	if total == 0 {
@@ -141,11 +149,10 @@ func (h *Neighbourhood) build(ctx context.Context, e *Env, limit int64) *box {
 		h.free = min(firstFree, float64(b.free+1)/total)
 	}
 	wanted := int(math.Ceil(h.free * total))
-	if b.free > wanted {
-		e.excursion(func() {
-			for b.free > wanted && e.Work() < limit && e.diveStep(ctx, h.rule) {
-				b = h.around(e, e.LP.X())
-			}
+	if b.free > wanted && h.rule != nil {
+		e.dive(ctx, h.rule, limit-e.Work(), func() bool {
+			b = h.around(e, e.LP.X())
+			return b.free > wanted
 		})
 	}
 	if float64(b.free) > mostFree*total {

@@ -1,6 +1,8 @@
 package heuristic
 
-import "context"
+import (
+	"context"
+)
 
 // successWorth is how many times more work a heuristic gets for each success.
 const successWorth = 2

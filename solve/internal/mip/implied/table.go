@@ -53,12 +53,13 @@ type Bound struct {
 // At returns the limit at x.
 func (b *Bound) At(x []float64) float64 { return b.Constant + b.Slope*x[b.By] }
 
-// A Table holds the implications of an instance. It does not change once built.
+// A Table holds the implications of an instance. It changes only at the root.
 type Table struct {
 	Cliques      [][]Literal // at most one of each is true
 	Containing   [][]int32   // by literal: the cliques that it is in
 	Lower, Upper [][]Bound   // by column that is not binary
 
+	prober  *prober
 	packing []bool // by row: it holds only binaries, so its cliques say all that one implies
 	room    int    // for further cliques' members and bounds
 }
@@ -72,15 +73,14 @@ const (
 	steepest = 1e7
 )
 
-// Build reads implications from the rows, and then probes the binary columns
-// until the given work is spent or ctx ends. Probing may tighten d,
-// which is at level 0, or leave it infeasible.
-func Build(ctx context.Context, in *instance.Instance, d *domain.Domain, work int64) *Table {
+// Build reads implications from the rows, unless ctx ends. [Table.Probe] finds more.
+func Build(ctx context.Context, in *instance.Instance, d *domain.Domain) *Table {
 	n := in.Columns()
 	t := &Table{
 		Containing: make([][]int32, 2*n), Lower: make([][]Bound, n), Upper: make([][]Bound, n),
 		packing: make([]bool, len(in.RowLower)), room: baseRoom + roomPerEntry*int(in.Size()),
 	}
+	t.prober = newProber(t, in, d)
 	for i := range in.RowLower {
 		if ctx.Err() != nil {
 			return t
@@ -94,7 +94,6 @@ func Build(ctx context.Context, in *instance.Instance, d *domain.Domain, work in
 			}
 		}
 	}
-	t.probe(ctx, in, d, work)
 	return t
 }
 

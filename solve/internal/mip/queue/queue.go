@@ -6,6 +6,7 @@
 package queue
 
 import (
+	"iter"
 	"math"
 
 	"github.com/lpkit-go/lpkit/solve/internal/mip/domain"
@@ -97,6 +98,17 @@ func (q *Queue) Bound() float64 {
 		return math.Inf(1)
 	}
 	return q.slots[q.heaps[BestBound][0]].Bound
+}
+
+// All returns the nodes, in no order.
+func (q *Queue) All() iter.Seq[*Node] {
+	return func(yield func(*Node) bool) {
+		for k := range q.slots {
+			if !yield(&q.slots[k].Node) {
+				return
+			}
+		}
+	}
 }
 
 // Push adds a node.

@@ -11,6 +11,7 @@ import (
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/domain"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/instance"
+	"github.com/lpkit-go/lpkit/solve/internal/race"
 	"github.com/lpkit-go/lpkit/solve/internal/simplex"
 )
 
@@ -62,6 +63,19 @@ func (lp *LP) Work() int64 { return lp.work + lp.Simplex.Work() }
 func (lp *LP) SetCutoff(cutoff float64) {
 	lp.cutoff = cutoff
 	lp.Simplex.SetCutoff(cutoff)
+}
+
+// Cutoff returns the objective that a solution must not pass.
+func (lp *LP) Cutoff() float64 { return lp.cutoff }
+
+// Start takes a relaxation that has no basis towards its optimum, by the fastest method.
+func (lp *LP) Start(ctx context.Context, opts race.Options) {
+	lp.flush()
+	if opts.Progress != nil {
+		lp.Simplex.SetProgress(func(p simplex.Progress) { opts.Progress(p.Iterations, p.Objective, p.Infeasibility) })
+		defer lp.Simplex.SetProgress(nil)
+	}
+	lp.work += race.Run(ctx, lp.Simplex, opts).Work
 }
 
 // Objective returns the objective after a solve, or its dual bound if the solve

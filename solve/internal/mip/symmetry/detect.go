@@ -138,7 +138,7 @@ func (d *detector) generators() [][]int32 {
 			if colour != l.colours[l.chosen] || known[int32(j)] {
 				continue
 			}
-			if permutation := d.match(depth, j); permutation != nil && d.verify(permutation) {
+			if permutation := d.match(depth, j); permutation != nil {
 				found = append(found, permutation)
 				known = orbit(int32(l.chosen), found)
 				d.work += 20 * int64(len(known)*len(found))
@@ -161,12 +161,17 @@ func orbit(j int32, permutations [][]int32) map[int32]bool {
 }
 
 // match singles out column j at a level in place of the chosen one, follows the
-// later levels as closely as it can, and returns the permutation that relates
+// later levels as closely as it can, and returns the symmetry that relates
 // the two leaves, or nil.
 func (d *detector) match(depth, j int) []int32 {
 	n := d.in.Columns()
 	colours := slices.Clone(d.levels[depth].colours)
 	d.singleOut(colours, j)
+	if depth+1 < len(d.levels) {
+		if swap := d.exchange(d.levels[depth+1].colours, colours); swap != nil && swap[d.levels[depth].chosen] == int32(j) && d.verify(swap) {
+			return swap
+		}
+	}
 	for _, l := range d.levels[depth+1:] {
 		next, wanted := l.chosen, l.colours[l.chosen]
 		if colours[next] != wanted {
@@ -185,7 +190,45 @@ func (d *detector) match(depth, j int) []int32 {
 		}
 		permutation[from] = int32(k)
 	}
+	if !d.verify(permutation) {
+		return nil
+	}
 	return permutation
+}
+
+// exchange returns the permutation that swaps the columns which have the same unique
+// colour in two colourings, and leaves the rest, or nil if they do not pair off. That is all
+// it takes where blocks of a model are interchangeable (an orbitope), as machines or bins
+// are, and it saves following each pair of them down through all the levels.
+func (d *detector) exchange(first, second colouring) []int32 {
+	n := d.in.Columns()
+	holder := map[uint64]int32{}
+	for j, colour := range second[:n] {
+		if d.counts[colour] == 1 && colour != first[j] {
+			holder[colour] = int32(j)
+		}
+	}
+	d.work += 30 * int64(n)
+	swap := identity(n)
+	for j, colour := range first[:n] {
+		k, ok := holder[colour]
+		if !ok || swap[j] == k {
+			continue
+		}
+		if swap[j] != int32(j) || swap[k] != k {
+			return nil
+		}
+		swap[j], swap[k] = k, int32(j)
+	}
+	return swap
+}
+
+func identity(n int) []int32 {
+	p := make([]int32, n)
+	for j := range p {
+		p[j] = int32(j)
+	}
+	return p
 }
 
 // verify reports whether a permutation keeps every column's attributes, and takes

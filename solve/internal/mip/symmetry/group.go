@@ -24,11 +24,7 @@ func newGroup(generators [][]int32) *Group {
 		return nil
 	}
 	n := len(generators[0])
-	identity := make([]int32, n)
-	for j := range identity {
-		identity[j] = int32(j)
-	}
-	elements, seen := slices.Clone(generators), map[uint64]bool{fingerprint(identity): true}
+	elements, seen := slices.Clone(generators), map[uint64]bool{fingerprint(identity(n)): true}
 	for _, p := range generators {
 		seen[fingerprint(p)] = true
 	}
@@ -72,13 +68,13 @@ func (g *Group) Size() int {
 // Moves reports whether some permutation moves column j.
 func (g *Group) Moves(j int32) bool { return g != nil && g.images[j] != nil }
 
-// Orbit returns the binaries, starting with j, that the down branch on j may fix
-// at zero, at a node with the given domain and the given branchings above it.
+// Orbit returns the integers, starting with j, that the down branch on j may bound
+// likewise, at a node with the given domain and the given branchings above it.
 //
-// Order the tree so that up branches on binaries come first. A permutation counts
-// if it takes each solution in the node to one that meets all the branchings, but
-// for those that set a binary to zero. If it also takes a one in some column to
-// column j, that solution has an equal in the up branch or further forward. So
+// Order the tree so that up branches come first. A permutation counts if it takes each
+// solution in the node to one that meets all the upward branchings. If it also takes a
+// value above the bound to column j, that solution has an equal in the up branch or
+// further forward. So
 // the foremost optimum is never lost. See Ostrowski, Linderoth, Rossi and
 // Smriglio, "Orbital branching" (2011).
 func (g *Group) Orbit(j int32, d *domain.Domain, branchings []domain.Change) []int32 {
@@ -87,7 +83,7 @@ func (g *Group) Orbit(j int32, d *domain.Domain, branchings []domain.Change) []i
 		counted[k] = int32(k)
 	}
 	for _, c := range branchings {
-		if images := g.images[c.Column]; images != nil && !(c.Upper && d.WasBinary(c.Column)) {
+		if images := g.images[c.Column]; images != nil && !c.Upper {
 			counted = slices.DeleteFunc(counted, func(k int32) bool {
 				return !d.Holds(domain.Change{Value: c.Value, Column: images[k], Upper: c.Upper})
 			})
