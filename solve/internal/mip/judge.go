@@ -15,9 +15,10 @@ const reducedTolerance = 2e-6
 type judge struct {
 	job              *job
 	stage            *stage
-	reduced, initial *polisher // made when first needed
-	drift            []float64 // where the local method last ran away, if it did
-	asked            int       // the count of unlisted rows that the polishers have
+	relaxation       *simplex.Solver // of the stage; may be nil
+	reduced, initial *polisher       // made when first needed
+	drift            []float64       // where the local method last ran away, if it did
+	asked            int             // the count of unlisted rows that the polishers have
 	work             int64
 }
 
@@ -60,6 +61,7 @@ func (g *judge) tryListed(x []float64, toBeat float64) verdict {
 	}
 	if g.reduced == nil {
 		g.reduced = newPolisher(g.stage.problem, g.job.opts.Simplex)
+		g.reduced.startNear(g.relaxation, g.stage.in)
 	}
 	made := g.reduced.polish(g.job.ctx, x)
 	v := verdict{point: append(made.x, x[len(made.x):]...), final: made.status == simplex.Optimal}

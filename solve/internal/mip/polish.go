@@ -9,6 +9,7 @@ import (
 	"github.com/lpkit-go/lpkit/model"
 	"github.com/lpkit-go/lpkit/solve/internal/form"
 	"github.com/lpkit-go/lpkit/solve/internal/mip/handler"
+	"github.com/lpkit-go/lpkit/solve/internal/mip/instance"
 	"github.com/lpkit-go/lpkit/solve/internal/simplex"
 )
 
@@ -50,6 +51,23 @@ func newPolisher(p *model.Problem, opts simplex.Options) *polisher {
 		h.solver = simplex.New(part, opts)
 	}
 	return h
+}
+
+// startNear takes what it can of the basis of a relaxation, if that has been solved and has
+// the same rows and columns. On a large model a cold start would cost as much as the root.
+func (h *polisher) startNear(relaxation *simplex.Solver, in *instance.Instance) {
+	n, m := h.whole.Columns(), h.whole.Rows()
+	if h.solver == nil || relaxation == nil || relaxation.Iterations() == 0 || in.Columns() != n || len(in.RowLower) != m {
+		return
+	}
+	states := make([]model.State, 0, len(h.continuous)+m)
+	for _, j := range h.continuous {
+		states = append(states, relaxation.States()[j])
+	}
+	for i := range m {
+		states = append(states, relaxation.States()[n+i])
+	}
+	h.solver.SetStates(states)
 }
 
 // Work returns the work done so far.

@@ -6,7 +6,7 @@ import (
 )
 
 // pulseInterval is the longest that a caller goes without word of a solve.
-const pulseInterval = 500 * time.Millisecond
+const pulseInterval = 250 * time.Millisecond
 
 // A pulse repeats the last report during steps that make none, such as presolve or a long
 // factorization. It is the one use of the clock, and no decision depends on it.

@@ -21,7 +21,7 @@ type record struct {
 }
 
 func newRecord(at *site, tree *frontier) *record {
-	r := &record{site: at, tree: tree, judge: judge{job: at.stage.job, stage: at.stage}}
+	r := &record{site: at, tree: tree, judge: judge{job: at.stage.job, stage: at.stage, relaxation: at.lp.Simplex}}
 	at.meters = append(at.meters, &r.judge)
 	return r
 }

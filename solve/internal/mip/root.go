@@ -122,8 +122,11 @@ func (w rootWorker) startLP() bool {
 		w.probe(work / probeSlowness)
 		return worthwhile()
 	}}
-	if effort := s.effort(); s.opts.Progress != nil {
-		opts.Progress = func(iterations int, _, _ float64) { s.report(StageRoot, effort.plus(tally{iterations: iterations})) }
+	if effort, most := s.effort(), 0; s.opts.Progress != nil {
+		opts.Progress = func(iterations int, _, _ float64) {
+			most = max(most, iterations) // of the two methods
+			s.report(StageRoot, effort.plus(tally{iterations: most}))
+		}
 	}
 	if worthwhile() {
 		w.lp.Start(s.ctx, opts)

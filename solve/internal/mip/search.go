@@ -63,12 +63,16 @@ type search struct {
 	reported int64 // the work at the last report
 }
 
-// newSearch returns nil if the stage's equations have no whole solution.
+// newSearch returns nil if the stage's equations have no whole solution, or if the context
+// ends between two of its passes over the matrix.
 func newSearch(j *job, f *reduction) *search {
 	linear, handlers, curves := j.extract(f)
 	s := &search{stage: stage{job: j, reduction: f, handlers: handlers, curves: curves}, phase: StageRoot}
 	if s.quadratic = f.problem.Features().Any(model.AnyQuadratic); !s.quadratic {
 		linear, s.lazy = withoutLazyRows(linear)
+	}
+	if j.ctx.Err() != nil {
+		return nil
 	}
 	handled := s.lazyColumns()
 	for _, h := range handlers {
@@ -76,10 +80,13 @@ func newSearch(j *job, f *reduction) *search {
 	}
 	solved := diophantine.Reformulate(j.ctx, linear)
 	j.work += bigIntegerWork * solved.Work
-	if solved.Unsolvable {
+	if solved.Unsolvable || j.ctx.Err() != nil {
 		return nil
 	}
 	s.in = instance.New(solved.Problem, handled)
+	if j.ctx.Err() != nil {
+		return nil
+	}
 	for _, column := range solved.Derived {
 		s.in.Derived[column] = true
 	}

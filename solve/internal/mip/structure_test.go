@@ -115,10 +115,10 @@ func TestProgressGoesOnThroughSilence(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var stages []string
 		opts, stop := withPulse(Options{Progress: func(p Progress) { stages = append(stages, p.Stage) }}, Progress{Stage: StagePresolve})
-		time.Sleep(1100 * time.Millisecond)
+		time.Sleep(600 * time.Millisecond)
 		opts.Progress(Progress{Stage: StageStart, Objective: math.Inf(1)})
 		opts.Progress(Progress{Stage: StageRoot})
-		time.Sleep(600 * time.Millisecond)
+		time.Sleep(300 * time.Millisecond)
 		stop()
 		time.Sleep(time.Minute)
 		if want := []string{StagePresolve, StagePresolve, StageStart, StageRoot, StageRoot}; !slices.Equal(stages, want) {

@@ -31,7 +31,7 @@ type Console struct {
 }
 
 const (
-	logInterval    = time.Second
+	logInterval    = 700 * time.Millisecond
 	redrawInterval = 200 * time.Millisecond
 	redrawDelay    = 500 * time.Millisecond // work shorter than this shows nothing
 )
