@@ -19,6 +19,8 @@ const (
 	strongShare = 0.5
 	strongRoots = 3
 	strongBase  = 50_000_000
+	// A nested search, which need prove nothing, takes one part in nestedStrong of that.
+	nestedStrong = 4
 	// Each side of a strong branching gets twice the iterations of an average
 	// node, within these limits.
 	fewestStrongIterations = 15
@@ -55,6 +57,9 @@ func (b *brancher) noteSolve(v *visit, status simplex.Status, gain float64, iter
 func (b *brancher) branchingNode(objective float64) branch.Node {
 	allowance := int64(strongShare*float64(b.solveWork)) + strongRoots*b.stage.rootWork + strongBase>>(3*b.stage.depth)
 	allowance = int64(float64(allowance) * b.rule.Worth())
+	if b.stage.depth > 0 {
+		allowance /= nestedStrong
+	}
 	n := branch.Node{
 		X: b.x, Objective: objective, Fractional: b.fractional,
 		Reliability: reliability, Work: (allowance - b.strongWork) / 2,

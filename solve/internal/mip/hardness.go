@@ -4,8 +4,8 @@ package mip
 // tree that turns out to be hard is given up once, for a root on which probing, cuts and
 // heuristics get work in proportion to that tree's.
 const (
-	// The tree is judged after trialWork, or after as much as its root took if that is more.
-	trialWork = 700e6
+	// The tree is judged after trialWork, or after trialRoots times its root's if that is more.
+	trialWork, trialRoots = 700e6, 2
 	// It is hard if more than mostlyOpen of it is left and no more than fairlyClosed of the
 	// gap is closed, or if partlyOpen is left and the bound has not moved.
 	mostlyOpen, partlyOpen, fairlyClosed = 0.7, 0.3, 0.4
@@ -25,7 +25,7 @@ func (s *search) looksHard(effort tally) bool {
 	if s.outset.judged || s.hardness > 0 || s.depth > 0 || s.opts.NoPresolve || s.quadratic {
 		return false
 	}
-	if effort.work-s.outset.work < max(trialWork, s.outset.work-s.work) {
+	if effort.work-s.outset.work < max(trialWork, trialRoots*(s.outset.work-s.work)) {
 		return false
 	}
 	s.outset.judged = true

@@ -22,8 +22,8 @@ const (
 // solution nearest to that rounding.
 type Pump struct{}
 
-// Applies implements [Heuristic].
-func (Pump) Applies(e *Env) bool { return e.Incumbent() == nil && len(e.In.Integers) > 0 }
+// Applies implements [Heuristic]. The pump ignores a cutoff, so it is of no use under one.
+func (Pump) Applies(e *Env) bool { return math.IsInf(e.LP.Cutoff(), 1) && len(e.In.Integers) > 0 }
 
 // Run implements [Heuristic].
 func (Pump) Run(ctx context.Context, e *Env, work int64) {
