@@ -19,7 +19,7 @@ var foreignFormats = []struct{ pattern, endings, name, advice string }{
 	{`\A\s*<(?s:.*)office:spreadsheet`, ".xls", "a spreadsheet in XML", asWorkbook},
 	{`(?i)\A\s*<(!doctype html|html|table)`, ".html .htm", "HTML", "if it stands for a download, fetch the raw file"},
 	{`\A\s*\{(?s:.*)"(variables|constraints|objective)"`, ".json", "JSON, such as MathOptFormat", asMPS},
-	{`\A(\*.*\n)*(TIME|STOCH)\b`, ".tim .sto", "the time or stochastic part of an SMPS model", "the core file is the deck"},
+	{`\A(\*.*\n)*(TIME|STOCH)\b`, ".tim .sto", "the time or stochastic part of an SMPS model", "give its core file to \"lpkit scenarios\""},
 	{`\A\* #variable=`, ".opb .wbo", "pseudo-Boolean OPB", asMPS},
 	{`(?m)^p (w?cnf|min|max|asn|edge) \d`, ".cnf .wcnf", "DIMACS", asMPS},
 	{`(?m)^p (lp|mip) (min|max) \d`, ".glp", "GLPK's own format", "glpsol --glp FILE --check --wfreemps writes MPS"},

@@ -21,10 +21,13 @@ const (
 
 	// firstCollection is the collector's percentage until it has run once. It
 	// puts that run past the start chunks and the fillers that made them.
-	firstCollection, defaultPercent = 1400, 100
+	firstCollection = 1400
+	// usualPercent is half of Go's default. A model is mostly arrays of numbers, which the
+	// collector need not scan, so running it more often costs little.
+	usualPercent = 50
 
-	// headroom is how much may be allocated after advise before the next collection.
-	headroom = 32 << 20
+	// headroom is what counts as live after advise, so that the next collection waits for more.
+	headroom = 16 << 20
 
 	madviseCollapse = 25 // MADV_COLLAPSE, from Linux 6.1
 )
@@ -60,7 +63,7 @@ func startHugePages() {
 		sink = make([]byte, k*chunk+1)
 		mapped += uintptr(k+1) * chunk
 	}
-	runtime.AddCleanup(&sink[0], func(percent int) { debug.SetGCPercent(percent) }, defaultPercent)
+	runtime.AddCleanup(&sink[0], func(percent int) { debug.SetGCPercent(percent) }, usualPercent)
 	sink = nil
 	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, first, mapped, syscall.MADV_HUGEPAGE)
 	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, first, chunk, madviseCollapse)
@@ -73,11 +76,11 @@ func advise(size int) {
 		return
 	}
 	debug.SetGCPercent(-1) // so that the block starts no collection of its own
-	defer debug.SetGCPercent(defaultPercent)
+	defer debug.SetGCPercent(usualPercent)
 	if syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE) != nil {
 		return
 	}
-	// The next collection comes when the heap has doubled what survives this one.
+	// The next collection comes when the heap has grown past what survives this one.
 	ballast := make([]byte, headroom)
 	runtime.GC()
 	runtime.KeepAlive(ballast)
