@@ -315,7 +315,9 @@ func (s Speaker) ray(c *cause.Cause, sentences []string) []string {
 		for _, change := range c.Changes {
 			bounded = append(bounded, change.Index)
 		}
-		text += ". There are rays like it among " + s.subject(cond.ColumnBound, bounded)
+		if slices.Sort(bounded); len(slices.Compact(slices.Clone(bounded))) > 1 {
+			text += ". There are rays like it among " + s.subject(cond.ColumnBound, bounded)
+		}
 	}
 	if len(sentences) > 0 && r.Loop != nil {
 		return []string{sentences[0] + ". " + strings.TrimSuffix(Sentence(text), ".")}

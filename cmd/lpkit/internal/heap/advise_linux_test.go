@@ -47,7 +47,7 @@ func TestHeapIsMarkedAndTheCollectorRestored(t *testing.T) {
 	if !isMarked(t, chunk) {
 		t.Error("after startHugePages, new memory is not marked for huge pages")
 	}
-	for deadline := time.Now().Add(time.Minute); collectorPercent() != defaultPercent; runtime.GC() {
+	for deadline := time.Now().Add(time.Minute); collectorPercent() != usualPercent; runtime.GC() {
 		if time.Now().After(deadline) {
 			t.Fatalf("the collector's percentage is left at %d", collectorPercent())
 		}
@@ -56,7 +56,7 @@ func TestHeapIsMarkedAndTheCollectorRestored(t *testing.T) {
 	if !isMarked(t, mostBlock/4) {
 		t.Error("for a large input, new memory is not marked for huge pages")
 	}
-	if percent := collectorPercent(); percent != defaultPercent {
+	if percent := collectorPercent(); percent != usualPercent {
 		t.Errorf("the collector's percentage is left at %d", percent)
 	}
 }

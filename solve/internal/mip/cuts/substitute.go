@@ -60,25 +60,20 @@ type rounder struct {
 	deltas  []float64
 }
 
-// round derives a cut from sign·sum ≤ 0, and reports whether the pool took it.
-func (r *Round) round(sign float64) bool {
+// round offers the pool a lifted cover of sign·sum ≤ 0, and a rounding if that cuts deeper.
+func (r *Round) round(sign float64) {
 	k := &r.rounder
 	if !r.substitute(sign) {
-		return false
+		return
 	}
-	found := false
 	efficacy := leastEfficacy
-	if e := k.cover.lift(&k.knapsack, &k.cut); e > efficacy {
-		efficacy, found = e, r.restore(&k.cut)
+	if e := k.cover.lift(&k.knapsack, &k.cut); e > efficacy && r.restore(&k.cut) {
+		efficacy = e
 	}
 	r.work += 30*int64(k.active) + 4*int64(len(k.integers))
-	if !found {
-		efficacy = leastEfficacy
-	}
 	if r.mixedIntegerRounding(efficacy) {
-		found = r.restore(&k.cut) || found
+		r.restore(&k.cut)
 	}
-	return found
 }
 
 // substitute writes sign·sum ≤ 0 as a knapsack. It fails if a variable has no
