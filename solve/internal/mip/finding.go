@@ -16,6 +16,8 @@ const (
 	callRoots = 3
 	callWork  = 3000
 	callShare = 0.03
+	// They run at the start of a plunge, and at every heuristicDepths levels of a long one.
+	heuristicDepths = 10
 	// subNodes is the node limit of a neighbourhood's search.
 	subNodes = 500
 	// deepestSearch is how deeply searches of neighbourhoods may nest.
@@ -65,7 +67,7 @@ func (f *finder) lookForSolutions(v *visit) {
 	f.env.RoundWithinSlack(f.fractional)
 	s := &f.schedule
 	share := heuristicShare + successShare*float64(s.Successes+1)/float64(s.Calls+4)
-	if v.jump && v.Path != nil && float64(s.Work) < share*float64(f.solveWork+f.strongWork) {
+	if (v.jump || v.Depth%heuristicDepths == 0) && v.Path != nil && float64(s.Work) < share*float64(f.solveWork+f.strongWork) {
 		f.env.X = f.x
 		s.RunNext(f.stage.ctx, &f.env, f.callAllowance(), func() int { return f.record.improvements })
 	}

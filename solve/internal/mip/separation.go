@@ -20,6 +20,9 @@ const (
 	goodRound = 3.0
 	// A search that has proved hard leans more on cuts.
 	hardCutShare, hardGoodRound = 0.2, 1
+	// The share shrinks, down to leastPromise of itself, if the root's cuts closed less than
+	// fullPromise of the gap.
+	leastPromise, fullPromise = 0.15, 0.3
 	// nodeCuts is the most cuts that a round in the tree adds.
 	nodeCuts = 20
 	// handlerRounds is the most rounds of handlers' cuts at one node.
@@ -86,6 +89,10 @@ func (c *cutter) cutsDue() bool {
 	merit, share, good := 1.0, treeCutShare, goodRound
 	if c.stage.hardness > 0 {
 		share, good = hardCutShare, hardGoodRound
+	}
+	if s := c.stage; instance.Finite(s.best.objective) && s.best.objective > s.uncut {
+		closed := (s.root.Objective - s.uncut) / (s.best.objective - s.uncut)
+		share *= min(1, max(leastPromise, closed/fullPromise))
 	}
 	if branching > 0 {
 		merit = min(1, (c.cutGain+branching)/float64(c.cutRounds+1)/(good*branching))

@@ -27,14 +27,14 @@ func (s *Schedule) Add(h Heuristic, weight float64) {
 	s.arms = append(s.arms, arm{Heuristic: h, weight: weight})
 }
 
-// RunNext runs the heuristic that is furthest behind its share. The function
+// RunNext runs the heuristic that is furthest behind its share, counting this call. The function
 // improvements counts the best solutions found so far.
 func (s *Schedule) RunNext(ctx context.Context, e *Env, work int64, improvements func() int) {
 	var next *arm
 	least := 0.0
 	for k := range s.arms {
 		a := &s.arms[k]
-		if used := float64(a.work) / a.weight / float64(1+successWorth*a.successes); a.Applies(e) && (next == nil || used < least) {
+		if used := float64(a.work+work) / a.weight / float64(1+successWorth*a.successes); a.Applies(e) && (next == nil || used < least) {
 			next, least = a, used
 		}
 	}
