@@ -14,6 +14,9 @@ const (
 	leastStart, entryStart, lineStart = 4e6, 400, 1500
 	// It runs lopsidedStart times as long if it sifts or dualises, and so works on a part.
 	lopsidedStart = 2
+	// With a core of its own it loses nothing by the barrier's start, so one part in
+	// alongsideStart will do. It then gets alongsideShare, which seldom keeps the barrier waiting.
+	alongsideStart, alongsideShare = 4, 0.7
 
 	// Once an iteration's work is known, the simplex method is brought up to foreseenShare of
 	// what usualIterations would take. After that it gets trailingShare of the barrier's work.
@@ -28,17 +31,21 @@ const (
 	factoringShare = 0.5
 )
 
-func headStart(engine *simplex.Solver) int64 {
+func headStart(engine *simplex.Solver, opts Options) int64 {
 	work := leastStart + entryStart*int64(engine.Entries()) + lineStart*int64(engine.Rows()+engine.Columns())
-	if isWide(engine) || isTall(engine) {
+	switch {
+	case opts.Threads > 1 && opts.Hard == nil:
+		return leastStart + work/alongsideStart
+	case isWide(engine) || isTall(engine):
 		return lopsidedStart * work
+	default:
+		return work
 	}
-	return work
 }
 
 func usualShare(threads int) float64 {
 	if threads > 1 {
-		return 1
+		return alongsideShare
 	}
 	return trailingShare
 }

@@ -70,7 +70,7 @@ func Run(ctx context.Context, engine *simplex.Solver, opts Options) Result {
 	case Both:
 		r.both(ctx)
 	case Barrier:
-		if point := r.interior(ctx, nil); point != nil {
+		if point := r.interior(ctx, engine.Program(), nil); point != nil {
 			r.crossOver(ctx, point)
 		} else {
 			r.Status = engine.Solve(ctx)
@@ -106,11 +106,11 @@ type interiorPoint struct {
 func (r *run) both(ctx context.Context) {
 	rival := startRival(ctx, r.route(), r.opts.Threads > 1)
 	var point *interiorPoint
-	if !rival.grantAndWait(headStart(r.engine)) {
+	if !rival.grantAndWait(headStart(r.engine, r.opts)) {
 		if r.opts.Hard != nil && !r.opts.Hard(rival.granted) {
 			rival.abandon()
 		} else {
-			point = r.interior(rival.unfinished, rival)
+			point = r.raceInterior(rival)
 		}
 	}
 	if rival.wait() || point == nil {
@@ -124,12 +124,27 @@ func (r *run) both(ctx context.Context) {
 	r.crossOver(ctx, point)
 }
 
+// raceInterior runs the barrier method beside a rival that is waiting. An unbounded program has
+// no optimum for it to find. But the simplex method soon shifts the costs to ones that do, and
+// from a basis that is optimal for those, the ray is a few pivots away.
+func (r *run) raceInterior(rival *rival) *interiorPoint {
+	point := r.interior(rival.unfinished, r.engine.Program(), rival)
+	if point != nil || rival.wait() {
+		return point
+	}
+	shifted := r.engine.ShiftedProgram()
+	if shifted == nil {
+		return nil
+	}
+	r.opts.Accept = nil
+	return r.interior(rival.unfinished, shifted, rival)
+}
+
 // interior runs the barrier method, beside a rival if there is one. It returns nil if
 // that leads to no point worth crossing over from.
-func (r *run) interior(ctx context.Context, rival *rival) *interiorPoint {
+func (r *run) interior(ctx context.Context, program *form.LP, rival *rival) *interiorPoint {
 	pace := pacer{rival: rival, share: usualShare(r.opts.Threads)}
 	defer func() { r.Work += pace.spent }()
-	program := r.engine.Program() // the rival is waiting
 	if program.Crossed() {
 		return nil
 	}

@@ -15,7 +15,9 @@ import (
 
 // assignment returns the relaxation of a three-way assignment, on which the simplex
 // method needs far more work than the barrier.
-func assignment(size int) *form.LP {
+func assignment(size int) *form.LP { return form.New(assignmentModel(size)) }
+
+func assignmentModel(size int) *model.Problem {
 	p, rng := &model.Problem{}, rand.New(rand.NewPCG(1, 2))
 	for range 3 * size * size {
 		p.AddRow("", 1, 1)
@@ -27,7 +29,7 @@ func assignment(size int) *form.LP {
 			p.Columns[column].Entries = append(p.Columns[column].Entries, model.Entry{Row: side*size*size + row, Value: 1})
 		}
 	}
-	return form.New(p)
+	return p
 }
 
 func solved(ctx context.Context, lp *form.LP, opts Options) (Result, *simplex.Solver) {
@@ -46,6 +48,20 @@ func TestTheSameMethodWinsOnEveryRun(t *testing.T) {
 		if second, again := solved(t.Context(), lp, Options{Threads: threads}); second != first || !slices.Equal(again.Values(), engine.Values()) {
 			t.Errorf("%d threads: %+v, then %+v", threads, first, second)
 		}
+	}
+}
+
+func TestTheBarrierServesAnUnboundedProgramToo(t *testing.T) {
+	p := assignmentModel(17)
+	sold, bought := p.AddColumn("", -5, 0, model.Inf()), p.AddColumn("", 1, 0, model.Inf())
+	p.AddRow("", -model.Inf(), 0, model.Term{Column: sold, Value: 1}, model.Term{Column: bought, Value: -1})
+	alone, _ := solved(t.Context(), form.New(p), Options{Method: Dual})
+	refuse := func(_, _ []float64) bool {
+		t.Error("an optimum for other costs was offered")
+		return false
+	}
+	if raced, _ := solved(t.Context(), form.New(p), Options{Accept: refuse}); raced.Status != simplex.Unbounded || raced.Iterations > alone.Iterations/4 {
+		t.Errorf("the race gave %+v, and the simplex method %+v", raced, alone)
 	}
 }
 

@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"math"
 	"slices"
 
 	"github.com/lpkit-go/lpkit/internal/sparse"
@@ -119,3 +120,23 @@ func (s *Solver) Program() *form.LP {
 
 // Entries returns the number of the matrix's entries.
 func (s *Solver) Entries() int { return len(s.v.lp.a.Index) }
+
+// ShiftedProgram is [Solver.Program] with the costs that a paused solve is working with, if
+// phase 1 has left some far from their own; otherwise it is nil. Such a program is bounded,
+// while the true one is unbounded if it is feasible.
+func (s *Solver) ShiftedProgram() *form.LP {
+	v, lp := &s.v, s.v.lp
+	p, far := s.Program(), false
+	shifts := make([]float64, len(v.cost))
+	for k, cost := range v.cost {
+		far = far || math.Abs(cost-lp.cost[k]) > shiftableViolation*(lp.typicalCost+math.Abs(lp.cost[k]))
+		shifts[k] = (cost - lp.cost[k]) * lp.costUnit / lp.unit[k]
+	}
+	if !far {
+		return nil
+	}
+	for j := range p.Cost {
+		p.Cost[j] += shifts[j] + p.A.Dot(j, shifts[lp.n:])
+	}
+	return p
+}
