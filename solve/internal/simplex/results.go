@@ -126,8 +126,7 @@ func (s *Solver) Entries() int { return len(s.v.lp.a.Index) }
 // while the true one is unbounded if it is feasible.
 func (s *Solver) ShiftedProgram() *form.LP {
 	v, lp := &s.v, s.v.lp
-	p, far := s.Program(), false
-	shifts := make([]float64, len(v.cost))
+	shifts, far := make([]float64, len(v.cost)), false
 	for k, cost := range v.cost {
 		far = far || math.Abs(cost-lp.cost[k]) > shiftableViolation*(lp.typicalCost+math.Abs(lp.cost[k]))
 		shifts[k] = (cost - lp.cost[k]) * lp.costUnit / lp.unit[k]
@@ -135,6 +134,7 @@ func (s *Solver) ShiftedProgram() *form.LP {
 	if !far {
 		return nil
 	}
+	p := s.Program()
 	for j := range p.Cost {
 		p.Cost[j] += shifts[j] + p.A.Dot(j, shifts[lp.n:])
 	}
